@@ -1,0 +1,56 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>Something changed in a pair. Fields that do not apply to the <see cref="Kind"/> are null.</summary>
+public sealed record Alert : PairEvent
+{
+    /// <summary>A function of pair, kind, index and rule. An alert delivered twice has the same id.</summary>
+    public string Id => AlertId.For(Pair, Kind, Index, Rule);
+
+    /// <summary>What the alert is about.</summary>
+    public required AlertKind Kind { get; init; }
+
+    /// <summary>How soon it needs a look.</summary>
+    public required Severity Severity { get; init; }
+
+    /// <summary>What happened, in one sentence of plain words.</summary>
+    public required string Summary { get; init; }
+
+    /// <summary>Which way the value moved.</summary>
+    public Direction? Direction { get; init; }
+
+    /// <summary>The name of the user's limit, or of the series that stalled.</summary>
+    public string? Rule { get; init; }
+
+    /// <summary>
+    /// A tail alert's corner, x first: <c>low-low</c> or <c>high-high</c>, and for negatively dependent pairs
+    /// <c>low-high</c> or <c>high-low</c>.
+    /// </summary>
+    public string? Corner { get; init; }
+
+    /// <summary>The estimated time at which the change began.</summary>
+    public DateTimeOffset? ChangeTime { get; init; }
+
+    /// <summary>The estimated index of the first observation after the change.</summary>
+    public long? ChangeIndex { get; init; }
+
+    /// <summary>The value before: Kendall's τ, a tail concentration, a p-value or the limited statistic.</summary>
+    public double? Before { get; init; }
+
+    /// <summary>An interval for <see cref="Before"/>.</summary>
+    public Interval? BeforeInterval { get; init; }
+
+    /// <summary>The value after.</summary>
+    public double? After { get; init; }
+
+    /// <summary>An interval for <see cref="After"/>.</summary>
+    public Interval? AfterInterval { get; init; }
+
+    /// <summary>The copula before.</summary>
+    public ModelSummary? ModelBefore { get; init; }
+
+    /// <summary>The copula after.</summary>
+    public ModelSummary? ModelAfter { get; init; }
+
+    /// <summary>What the step from <see cref="ModelBefore"/> to <see cref="ModelAfter"/> costs.</summary>
+    public RiskImpact? Impact { get; init; }
+}

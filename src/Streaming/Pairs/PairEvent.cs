@@ -1,0 +1,18 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>What a monitored pair gives out: a <see cref="Snapshot"/>, an <see cref="Alert"/> or a <see cref="Rejection"/>.</summary>
+public abstract record PairEvent
+{
+    private protected PairEvent()
+    {
+    }
+
+    /// <summary>The pair's id.</summary>
+    public required string Pair { get; init; }
+
+    /// <summary>The time of the observation that caused the event, if it had one.</summary>
+    public DateTimeOffset? Time { get; init; }
+
+    /// <summary>The count of the pair's accepted input observations so far, before any transform.</summary>
+    public required long Index { get; init; }
+}

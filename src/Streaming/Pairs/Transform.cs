@@ -1,0 +1,17 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>How input values become the series whose dependence is watched.</summary>
+public enum Transform
+{
+    /// <summary>The values as they are: returns or claims.</summary>
+    None,
+
+    /// <summary>ln(value / previous value). Values must be positive.</summary>
+    LogReturn,
+
+    /// <summary>value / previous value − 1. Values must not be zero.</summary>
+    Return,
+
+    /// <summary>value − previous value.</summary>
+    Difference,
+}

@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace DependenceMonitor.Testing;
+
+/// <summary>The real <c>depmon</c> program as a child process. Disposing it kills it.</summary>
+internal sealed class DepmonProcess : IDisposable
+{
+    // Only a hung process reaches this, so it is long enough for a heavily loaded machine.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process _process;
+    private readonly List<string> _output = [];
+    private readonly List<string> _errors = [];
+
+    private DepmonProcess(ProcessStartInfo start)
+    {
+        _process = new Process { StartInfo = start };
+        _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
+        _process.ErrorDataReceived += (_, line) => Append(_errors, line.Data);
+        _process.Start();
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    public int Id => _process.Id;
+
+    public bool HasExited => _process.HasExited;
+
+    public int ExitCode => _process.ExitCode;
+
+    public Stream Input => _process.StandardInput.BaseStream;
+
+    public string[] OutputLines => Copy(_output);
+
+    public string Output => string.Join('\n', OutputLines);
+
+    public string Errors => string.Join('\n', Copy(_errors));
+
+    public static DepmonProcess Start(params string[] arguments) => Start(new Dictionary<string, string>(), arguments);
+
+    public static DepmonProcess Start(IReadOnlyDictionary<string, string> environment, params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "depmon.dll"), .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return new DepmonProcess(start);
+    }
+
+    /// <summary>Runs a command to its end.</summary>
+    public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(params string[] arguments)
+    {
+        using var process = Start(arguments);
+        process.Input.Close();
+        return (await process.WaitForExitAsync(), process.Output, process.Errors);
+    }
+
+    public async Task<int> WaitForExitAsync()
+    {
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return ExitCode;
+    }
+
+    /// <summary>Waits for the first line, of either stream, that holds the text.</summary>
+    public async Task<string> WaitForLineAsync(string text)
+    {
+        string? Find() => OutputLines.Concat(Copy(_errors))
+            .FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal));
+
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Patience && !HasExited; await Task.Delay(20))
+        {
+            if (Find() is { } line)
+            {
+                return line;
+            }
+        }
+
+        if (HasExited)
+        {
+            await WaitForExitAsync();
+        }
+
+        return Find() ?? throw new TimeoutException($"depmon never printed \"{text}\".\n{Output}\n{Errors}");
+    }
+
+    /// <summary>Sends a POSIX signal by name, such as <c>TERM</c>.</summary>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {Id.ToString(CultureInfo.InvariantCulture)}"]);
+        kill.WaitForExit();
+    }
+
+    /// <summary>Ends the process at once, as <c>kill -9</c> does.</summary>
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+
+    private static void Append(List<string> lines, string? line)
+    {
+        lock (lines)
+        {
+            if (line is not null)
+            {
+                lines.Add(line);
+            }
+        }
+    }
+
+    private static string[] Copy(List<string> lines)
+    {
+        lock (lines)
+        {
+            return [.. lines];
+        }
+    }
+}

@@ -28,4 +28,13 @@ public sealed record PairSettings
     /// <summary>Whether copulas are fitted and tested. Without, snapshots and alerts carry no model.</summary>
     [Description("Whether copulas are fitted and tested each hop.")]
     public bool Refit { get; init; } = true;
+
+    internal void ThrowIfInvalid()
+    {
+        List<ValidationResult> faults = [];
+        if (!Validator.TryValidateObject(this, new ValidationContext(this), faults, validateAllProperties: true))
+        {
+            throw new ArgumentException($"{string.Join(", ", faults[0].MemberNames)}: {faults[0].ErrorMessage}");
+        }
+    }
 }

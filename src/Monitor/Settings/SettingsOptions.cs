@@ -1,0 +1,87 @@
+using System.CommandLine;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>
+/// A command's setting flags. Flags override the environment, which overrides the settings file; what a pair sets for
+/// itself overrides them all.
+/// </summary>
+internal sealed class SettingsOptions
+{
+    private static readonly (string Flag, string Key)[] PairFlags =
+    [
+        ("--transform", "transform"), ("--filter", "filter"), ("--window", "window"), ("--hop", "hop"),
+        ("--false-alarm-every", "falseAlarmEvery"), ("--minimum-effect", "minimumEffect"), ("--family", "families"),
+        ("--method", "method"), ("--criterion", "criterion"), ("--gof", "gof"), ("--measures", "measures"),
+        ("--losses", "losses"), ("--refit", "refit"),
+    ];
+
+    private readonly Option<string> _config = new("--config") { Description = "A YAML settings file.", HelpName = "FILE" };
+    private readonly List<(Option<string> Option, string[] Keys)> _flags = [];
+    private readonly Command _command;
+
+    /// <summary>Adds <c>--config</c> to the command.</summary>
+    public SettingsOptions(Command command)
+    {
+        _command = command;
+        command.Options.Add(_config);
+    }
+
+    /// <summary>Adds a flag that sets the setting under the given keys.</summary>
+    public SettingsOptions WithFlag(string flag, string valueName, string description, params string[] keys)
+    {
+        var option = new Option<string>(flag) { Description = description, HelpName = valueName };
+        _command.Options.Add(option);
+        _flags.Add((option, keys));
+        return this;
+    }
+
+    /// <summary>Adds the flags that set <c>defaults</c>.</summary>
+    public SettingsOptions WithPairFlags()
+    {
+        var defaults = new PairSettings();
+        foreach (var (flag, key) in PairFlags)
+        {
+            if (SettingProperty.Find(typeof(PairSettings), key) is { } property)
+            {
+                var help = $"{property.Description} [default: {Show(property.Info.GetValue(defaults))}]";
+                WithFlag(flag, ValueName(property.Type), help, "defaults", key);
+            }
+        }
+
+        return this;
+    }
+
+    /// <exception cref="UsageException">A key is unknown or a value is not allowed.</exception>
+    public T Load<T>(ParseResult parsed)
+    {
+        var environment = EnvironmentSettings.OfProcess();
+        var file = parsed.GetValue(_config) is { } path ? YamlSettings.Read(path) : MapNode.Empty;
+        var settings = file.OverriddenBy(EnvironmentSettings.Read(environment, typeof(T), Console.Error.WriteLine));
+        foreach (var (option, keys) in _flags)
+        {
+            if (parsed.GetValue(option) is { } text)
+            {
+                settings = settings.OverriddenBy(MapNode.Of(keys, new ScalarNode(text, option.Name)));
+            }
+        }
+
+        return new SettingsBinder(settings, new Placeholders(environment)).Bind<T>();
+    }
+
+    private static string ValueName(Type type) => type switch
+    {
+        { IsEnum: true } => string.Join('|', Enum.GetNames(type).Select(EnumNames.Of)),
+        { IsGenericType: true } => "A,B",
+        _ when type == typeof(bool) => "true|false",
+        _ => type.IsPrimitive ? "N" : "NAME",
+    };
+
+    private static string Show(object? value) => value switch
+    {
+        IEnumerable<object> items => items.Any() ? string.Join(',', items.Select(Show)) : "none",
+        Enum or bool => EnumNames.Of($"{value}"),
+        _ => $"{value?.GetType().GetProperty("Name")?.GetValue(value) ?? value}",
+    };
+}

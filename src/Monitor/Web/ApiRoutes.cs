@@ -1,0 +1,43 @@
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>The routes under <c>/api</c>. Scripts depend on their shape.</summary>
+internal sealed class ApiRoutes(IWorkerView worker, DashboardStore store)
+{
+    public IResult Pairs(HttpRequest request)
+    {
+        var only = request.Text("pair");
+        var pairs = worker.Pairs()
+            .Where(pair => only is null || pair.Pair == only)
+            .OrderBy(pair => pair.Pair, StringComparer.Ordinal)
+            .Take(request.Count("limit") ?? int.MaxValue);
+        return Requests.Json(json =>
+        {
+            json.WriteStartArray();
+            foreach (var pair in pairs)
+            {
+                json.WriteStartObject();
+                json.WritePairFields(pair);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        });
+    }
+
+    public IResult Alerts(HttpRequest request)
+    {
+        var alerts = store.Alerts(request.Text("pair")).Take(request.Count("limit") ?? int.MaxValue);
+        return Requests.Json(json =>
+        {
+            json.WriteStartArray();
+            foreach (var alert in alerts)
+            {
+                EventJson.Write(json, alert);
+            }
+
+            json.WriteEndArray();
+        });
+    }
+}

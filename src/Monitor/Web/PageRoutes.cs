@@ -1,0 +1,127 @@
+using System.Text.Json;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>The routes under <c>/ui</c>, which serve the dashboard's own page and change with it.</summary>
+internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
+{
+    private const int PageSize = 25;
+    private const int LatestAlerts = 20;
+    private const int AlertsOfPair = 200;
+    private const int SparklinePoints = 40;
+
+    /// <summary>One page of the pairs. Searching and sorting happen here, so the page costs the same for any count.</summary>
+    public IResult Overview(HttpRequest request)
+    {
+        var search = request.Text("search")?.Trim() ?? "";
+        var rows = worker.Pairs().Select(pair => new Row(pair, store.ConcernOf(pair))).ToList();
+        var matches = rows.FindAll(row => row.Status.Pair.Contains(search, StringComparison.OrdinalIgnoreCase));
+        var page = Math.Min(request.Count("page") ?? 0, Math.Max(0, matches.Count - 1) / PageSize);
+        var shown = Sort(matches, request.Text("sort"))
+            .ThenBy(row => row.Status.Pair, StringComparer.OrdinalIgnoreCase)
+            .Skip(page * PageSize)
+            .Take(PageSize);
+        var alerts = store.Alerts().Where(alert => alert.Pair.Contains(search, StringComparison.OrdinalIgnoreCase));
+        return Requests.Json(json =>
+        {
+            json.WriteStartObject();
+            WriteWorker(json);
+            json.WriteNumber("total", rows.Count);
+            json.WriteNumber("attention", rows.Count(row => row.Urgency >= Row.NeedsAttention));
+            json.WriteNumber("warmingUp", rows.Count(row => row.Status.State() == PairState.WarmingUp));
+            json.WriteNumber("observations", rows.Sum(row => row.Status.Index));
+            json.WriteNumber("matches", matches.Count);
+            json.WriteNumber("page", page);
+            json.WriteNumber("pageSize", PageSize);
+            json.WriteStartArray("pairs");
+            foreach (var row in shown)
+            {
+                json.WriteStartObject();
+                WriteRow(json, row);
+                json.WriteNumbers("sparkline", store.RecentKendall(row.Status.Pair, SparklinePoints));
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            json.WriteAlerts("alerts", alerts.Take(LatestAlerts));
+            json.WriteEndObject();
+        });
+    }
+
+    /// <summary>A pair with its history. One that this worker does not hold is null, and may still have alerts.</summary>
+    public IResult Pair(HttpRequest request)
+    {
+        var id = request.Text("id") ?? "";
+        var status = worker.Pairs().FirstOrDefault(pair => pair.Pair == id);
+        return Requests.Json(json =>
+        {
+            json.WriteStartObject();
+            WriteWorker(json);
+            json.WriteAlerts("alerts", store.Alerts(id).Take(AlertsOfPair));
+            if (status is null)
+            {
+                json.WriteNull("pair");
+            }
+            else
+            {
+                json.WriteStartObject("pair");
+                WriteRow(json, new Row(status, store.ConcernOf(status)));
+                store.WriteTrend(json, status);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndObject();
+        });
+    }
+
+    private static IOrderedEnumerable<Row> Sort(List<Row> rows, string? column) => column switch
+    {
+        "pair" => rows.OrderBy(_ => 0),
+        "kendall" => rows.OrderByDescending(row => row.Status.Latest?.Kendall),
+        "lowerTail" => rows.OrderByDescending(row => row.Status.Latest?.LowerTail),
+        "upperTail" => rows.OrderByDescending(row => row.Status.Latest?.UpperTail),
+        _ => rows.OrderByDescending(row => row.Urgency),
+    };
+
+    private static void WriteRow(Utf8JsonWriter json, Row row)
+    {
+        json.WritePairFields(row.Status);
+        if (row.Concern is not null)
+        {
+            json.WritePropertyName("concern");
+            EventJson.Write(json, row.Concern);
+        }
+    }
+
+    private void WriteWorker(Utf8JsonWriter json)
+    {
+        var status = worker.Status;
+        json.WriteStartObject("worker");
+        json.WriteString("version", Product.Version);
+        json.WriteBoolean("ready", status.Ready);
+        json.WriteString("detail", status.Detail);
+        json.WriteStartArray("partitions");
+        foreach (var partition in status.Partitions)
+        {
+            json.WriteStringValue(partition);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private sealed record Row(PairStatus Status, Alert? Concern)
+    {
+        public const int NeedsAttention = 3;
+
+        public int Urgency => this switch
+        {
+            { Concern.Severity: Severity.Critical } => NeedsAttention + 1,
+            { Concern.Severity: Severity.Warning } or { Status.Stalled: true } => NeedsAttention,
+            { Concern: not null } => 2,
+            { Status.Latest: not null } => 1,
+            _ => 0,
+        };
+    }
+}

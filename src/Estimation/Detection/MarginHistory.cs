@@ -1,0 +1,83 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.Distributions;
+
+namespace DependenceMonitor.Estimation;
+
+/// <summary>One margin's latest values, and the normal score of each among them.</summary>
+internal sealed class MarginHistory
+{
+    public const int Capacity = 1536;
+
+    /// <summary>A normal score of 1. Scores are integers so that later ranks are exact and cheap.</summary>
+    public const int ScoreUnit = 256;
+
+    private const int QuantileSteps = 8192;
+
+    private static readonly short[] Quantiles =
+    [
+        .. Enumerable.Range(0, QuantileSteps)
+            .Select(step => (short)Math.Round(ScoreUnit * Normal.InvCDF(0, 1, (step + 0.5) / QuantileSteps))),
+    ];
+
+    // The upper half of each double, as an integer of the same order: a float's size with a double's range.
+    private readonly int[] _keys = new int[Capacity];
+    private int _next;
+
+    public MarginHistory() => Array.Fill(_keys, int.MaxValue);
+
+    public int Count { get; private set; }
+
+    public void Add(double value)
+    {
+        var magnitude = (int)(BitConverter.DoubleToInt64Bits(Math.Abs(value)) >> 32);
+        _keys[_next] = value < 0 ? -magnitude : magnitude;
+        _next = (_next + 1) % Capacity;
+        Count = Math.Min(Count + 1, Capacity);
+    }
+
+    /// <summary>The score of the value <paramref name="back"/> places before the latest.</summary>
+    /// <param name="back">0 for the latest value.</param>
+    /// <param name="draw">A uniform draw, which places the value among its ties.</param>
+    public int Score(int back, double draw)
+    {
+        var key = new Vector<int>(KeyAt(back));
+        Vector<int> below = default, equal = default;
+        foreach (var keys in MemoryMarshal.Cast<int, Vector<int>>(_keys))
+        {
+            below -= Vector.LessThan(keys, key);
+            equal -= Vector.Equals(keys, key);
+        }
+
+        var rank = Vector.Sum(below) + 0.5 + (draw * (Vector.Sum(equal) - 1));
+        return Quantiles[(int)(rank / Count * QuantileSteps)];
+    }
+
+    /// <summary>Copies a run of values, oldest first, that ends <paramref name="back"/> places before the latest.</summary>
+    public double[] Copy(int back, int length)
+    {
+        var values = new double[length];
+        for (var i = 0; i < length; i++)
+        {
+            var key = KeyAt(back + length - 1 - i);
+            values[i] = Math.Sign(key) * BitConverter.Int64BitsToDouble((long)Math.Abs(key) << 32);
+        }
+
+        return values;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteValues([Count, _next]);
+        writer.WriteValues<int>(_keys.AsSpan(0, Count));
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        (Count, _next) = (reader.ReadInt32(), reader.ReadInt32());
+        Array.Fill(_keys, int.MaxValue);
+        reader.ReadValues(_keys.AsSpan(0, Count));
+    }
+
+    private int KeyAt(int back) => _keys[(_next + Capacity - 1 - back) % Capacity];
+}

@@ -1,0 +1,97 @@
+using System.Runtime.Intrinsics;
+
+namespace DependenceMonitor.Estimation;
+
+/// <summary>
+/// Eight exponentially weighted estimates of the log scale, one a vector lane, mixed by their predictive likelihood.
+/// One speed cannot do: a fast average adds noise to steady data, and a slow one takes hundreds of values over a jump.
+/// </summary>
+/// <remarks>
+/// Each step a little weight flows into every lane, carrying the mixture's estimate plus that lane's jump, so a lane
+/// that has fallen behind starts afresh. Lanes move by the score of a Student likelihood, which bounds what one huge
+/// value can do.
+/// </remarks>
+internal sealed class EwmaScale : IScaleModel
+{
+    private const float Degrees = 9;
+    private const float Information = 2 * Degrees / (Degrees + 3);
+    private const int WarmUp = 9;
+
+    // Lanes: steady; slow, medium and fast drift; a small and a large jump up; the same down.
+    private static readonly Vector256<float> Inflow = Vector256.Create(2e-3f, 1e-4f, 1e-4f, 1e-4f, 1e-4f, 2e-4f, 1e-4f, 2e-4f);
+    private static readonly Vector256<float> Jump = Vector256.Create(0, 0, 0, 0, 0.5f, 1.1f, -0.5f, -1.1f);
+    private static readonly Vector256<float> FirstGain = Vector256.Create(0.04f, 0.03f, 0.07f, 0.13f, 0.12f, 0.2f, 0.12f, 0.2f);
+    private static readonly Vector256<float> LeastGain = Vector256.Create(5e-4f, 0.03f, 0.07f, 0.13f, 0.04f, 0.04f, 0.04f, 0.04f);
+
+    private Vector256<float> _weights = Vector256.Create(0.97f, 0.01f, 0.01f, 0.01f, 0, 0, 0, 0);
+    private Vector256<float> _offsets;
+    private Vector256<float> _gains = Vector256.Create(2f / WarmUp);
+
+    // Distances are raised to this power, learnt so that claims look no more dispersed than returns. Otherwise
+    // every large claim would pass for a jump in volatility.
+    private float _power = 1;
+    private int _count;
+
+    public double LogScale { get; private set; }
+
+    public bool IsSteady => _weights[0] > 0.8f;
+
+    public bool IsMoving => _weights[0] < 0.1f;
+
+    public void Add(double logDistance)
+    {
+        _count = Math.Min(_count + 1, 1000);
+        if (_count <= WarmUp)
+        {
+            // The mean logarithm of a Student magnitude lies 0.58 below its log scale.
+            LogScale += (logDistance + 0.58 - LogScale) / _count;
+            return;
+        }
+
+        var excess = Vector256.Create((float)(logDistance - LogScale)) - _offsets;
+        var logSizes = Vector256.ClampNative(excess * _power, Vector256.Create(-8f), Vector256.Create(4f));
+        var sizes = Vector256.Exp(logSizes);
+        var kernel = Vector256.Create(Degrees) / (Vector256.Create(Degrees) + (sizes * sizes));
+        var scores = ((Degrees + 1) * (Vector256<float>.One - kernel)) - Vector256<float>.One;
+        LearnPower(logSizes, scores);
+
+        // The density of a log distance is size × kernel^((ν + 1) / 2).
+        var squared = kernel * kernel;
+        var weights = _weights * sizes * squared * squared * kernel;
+        weights /= Vector256.Sum(weights);
+        var offsets = _offsets + (_gains * scores / (Information * _power));
+        var gains = Vector256.MaxNative(_gains / (Vector256<float>.One + _gains), LeastGain);
+
+        var shift = Vector256.Dot(weights, offsets);
+        LogScale += shift;
+        var inflow = Inflow * (Vector256<float>.One - weights);
+        _weights = weights + inflow;
+        var fresh = inflow / _weights;
+        var kept = Vector256<float>.One - fresh;
+        _offsets = (kept * (offsets - Vector256.Create(shift))) + (fresh * Jump / _power);
+        _gains = (kept * gains) + (fresh * FirstGain);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteValues([_weights, _offsets, _gains]);
+        writer.Write(_power);
+        writer.Write(_count);
+        writer.Write(LogScale);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Span<Vector256<float>> lanes = stackalloc Vector256<float>[3];
+        reader.ReadValues(lanes);
+        (_weights, _offsets, _gains) = (lanes[0], lanes[1], lanes[2]);
+        (_power, _count, LogScale) = (reader.ReadSingle(), reader.ReadInt32(), reader.ReadDouble());
+    }
+
+    // Steers the scores' variance to what the likelihood expects of it.
+    private void LearnPower(Vector256<float> logSizes, Vector256<float> scores)
+    {
+        var surplus = (Vector256.Dot(_weights, scores * scores) / Information) - 1;
+        _power = Math.Clamp(_power * (1 - (Math.Min(surplus, 15) * 0.5f / (_count + 10))), 0.1f, 1.1f);
+    }
+}

@@ -1,0 +1,67 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>
+/// The point from which a series' volatility is measured. That is zero for returns, and for claims, which scale from
+/// zero. Only a series that plainly sits elsewhere is measured from its median.
+/// </summary>
+internal sealed class SeriesCentre
+{
+    private const int Block = 25;
+    private const int MostBlocks = 40;
+
+    private readonly double[] _block = new double[Block];
+    private int _filled;
+    private int _blocks;
+    private double _median;
+    private double _spread;
+    private bool _oneSigned = true;
+
+    public double Value { get; private set; }
+
+    /// <summary>Takes a value, and says whether the centre has moved.</summary>
+    public bool Add(double value)
+    {
+        // Halved, so that no difference overflows.
+        _block[_filled++] = value / 2;
+        if (_filled < Block)
+        {
+            return false;
+        }
+
+        _filled = 0;
+        Array.Sort(_block);
+        var (median, spread) = (_block[Block / 2], _block[Block * 3 / 4] - _block[Block / 4]);
+        _oneSigned &= _block[0] >= 0 || _block[^1] <= 0;
+        _blocks = Math.Min(_blocks + 1, MostBlocks);
+        _median += (median - _median) / _blocks;
+        _spread += (spread - _spread) / _blocks;
+
+        var scalesFromZero = _oneSigned && Math.Abs(_median) <= 3 * _spread;
+        var target = scalesFromZero ? 0 : _median;
+        if (Math.Abs(target - (Value / 2)) <= _spread * Math.Max(0.15, 0.9 / Math.Sqrt(_blocks)))
+        {
+            return false;
+        }
+
+        Value = Math.Clamp(2 * target, double.MinValue, double.MaxValue);
+        return true;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(_filled);
+        writer.WriteValues<double>(_block.AsSpan(0, _filled));
+        writer.Write(_blocks);
+        writer.WriteValues([_median, _spread, Value]);
+        writer.Write(_oneSigned);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        _filled = reader.ReadInt32();
+        reader.ReadValues(_block.AsSpan(0, _filled));
+        _blocks = reader.ReadInt32();
+        (_median, _spread, Value) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        _oneSigned = reader.ReadBoolean();
+    }
+}

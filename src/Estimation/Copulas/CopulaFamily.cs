@@ -1,0 +1,120 @@
+using System.Globalization;
+
+namespace DependenceMonitor.Estimation;
+
+/// <summary>A named set of copulas that differ only in their parameters.</summary>
+public sealed partial class CopulaFamily
+{
+    private readonly Func<double[], Copula> build;
+
+    internal CopulaFamily(string name, Func<double[], Copula> build, params CopulaParameter[] parameters)
+    {
+        Name = name;
+        Parameters = [.. parameters];
+        this.build = build;
+    }
+
+    /// <summary>The name used in settings, on the command line and in JSON.</summary>
+    public string Name { get; }
+
+    /// <summary>The parameters, in the order that <see cref="Create"/> takes them.</summary>
+    public IReadOnlyList<CopulaParameter> Parameters { get; }
+
+    /// <summary>The rotations that give copulas which the unrotated family lacks, and <see cref="Rotation.None"/>.</summary>
+    public IReadOnlyList<Rotation> DistinctRotations { get; internal init; } = Rotations.All;
+
+    /// <summary>Whether every copula within the fitting bounds has a density, so that likelihoods apply.</summary>
+    public bool HasDensity { get; internal init; } = true;
+
+    /// <summary>The sign of τ within the fitting bounds, or 0 if it can be either.</summary>
+    internal int Sign { get; init; }
+
+    /// <summary>Where the other parameters narrow the first one's range: that range, given all the parameters.</summary>
+    internal Func<double[], (double Lower, double Upper)>? FirstRange { get; init; }
+
+    /// <summary>A faster pseudo-log-likelihood than the sum of log densities, for one thread and one sample.</summary>
+    internal Func<RankedSample, Func<double[], double>>? PrepareLikelihood { get; init; }
+
+    /// <summary>The family of that name, in any case, or null.</summary>
+    public static CopulaFamily? Find(string name) =>
+        All.FirstOrDefault(family => family.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The copula with these parameters.</summary>
+    /// <exception cref="ArgumentException">Their number is wrong or one is out of range. The message gives the range.</exception>
+    public Copula Create(params double[] parameters)
+    {
+        ArgumentNullException.ThrowIfNull(parameters);
+        return Objection(parameters) is { } objection
+            ? throw new ArgumentException(objection, nameof(parameters))
+            : build(parameters);
+    }
+
+    /// <summary>The family's name.</summary>
+    public override string ToString() => Name;
+
+    /// <summary>Why <see cref="Create"/> would refuse these parameters, or null.</summary>
+    internal string? Objection(double[] values)
+    {
+        if (values.Length != Parameters.Count)
+        {
+            var wanted = string.Join("; ", Parameters.Select(parameter => $"{parameter.Name} in {parameter.Range}"));
+            return Parameters.Count == 0
+                ? $"{Name} takes no parameters."
+                : $"{Name} takes {Parameters.Count} parameter{(Parameters.Count > 1 ? "s" : "")} ({wanted}), "
+                    + $"not {values.Length}.";
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!Parameters[i].Allows(values[i]))
+            {
+                return Refusal(i, Parameters[i].Range);
+            }
+        }
+
+        // The slack admits an end of the range that was typed in decimals or found numerically.
+        if (FirstRange?.Invoke(values) is var (lower, upper)
+            && (values[0] < lower - 1e-9 * Math.Abs(lower) - 1e-15 || values[0] > upper + 1e-9 * upper + 1e-15))
+        {
+            var others = Parameters.Skip(1).Select((other, i) => $"{other.Name} = {CopulaParameter.Format(values[i + 1])}");
+            var condition = values.Length > 1 ? " when " + string.Join(", ", others) : "";
+            return Refusal(0, $"[{CopulaParameter.Format(lower)}, {CopulaParameter.Format(upper)}]{condition}");
+        }
+
+        return null;
+
+        string Refusal(int i, string range) => string.Create(
+            CultureInfo.InvariantCulture, $"{Name}: {Parameters[i].Name} must be in {range}, but is {values[i]}.");
+    }
+
+    /// <summary>The copula with parameters that are known to be in range.</summary>
+    internal Copula Build(params double[] parameters) => build(parameters);
+
+    /// <summary>The parameters at a point of the unit box, which covers all that a fit may return.</summary>
+    internal double[] ParametersAt(double[] position)
+    {
+        double[] values = [.. Parameters.Select((parameter, i) => parameter.At(position[i]))];
+        if (FirstRange?.Invoke(values) is var (lower, upper))
+        {
+            values[0] = double.Lerp(lower, upper, position[0]);
+        }
+
+        return values;
+    }
+
+    /// <summary>The inverse of <see cref="ParametersAt"/>.</summary>
+    internal double[] PositionOf(IReadOnlyList<double> values)
+    {
+        double[] position = [.. Parameters.Select((parameter, i) => parameter.PositionOf(values[i]))];
+        if (FirstRange?.Invoke([.. values]) is var (lower, upper))
+        {
+            position[0] = upper > lower ? Math.Clamp((values[0] - lower) / (upper - lower), 0, 1) : 0;
+        }
+
+        return position;
+    }
+
+    /// <summary>The pseudo-log-likelihood of a sample as a function of the parameters, for use on one thread.</summary>
+    internal Func<double[], double> LikelihoodOf(RankedSample sample) =>
+        PrepareLikelihood?.Invoke(sample) ?? (parameters => build(parameters).LogLikelihood(sample.U, sample.V));
+}

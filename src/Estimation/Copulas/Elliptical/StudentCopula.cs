@@ -1,0 +1,94 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>The copula of the bivariate Student distribution, with real degrees of freedom ν.</summary>
+internal sealed class StudentCopula(double rho, double nu) : EllipticalCopula(Definition, rho, nu)
+{
+    private readonly StudentDistribution margin = new(nu);
+    private readonly StudentDistribution conditional = new(nu + 1);
+
+    public static CopulaFamily Definition { get; } = new(
+        "student",
+        p => new StudentCopula(p[0], p[1]),
+        Correlation,
+        CopulaParameter.Open("nu", 0).Fitted(2, 1000, SearchScale.Reciprocal))
+    {
+        DistinctRotations = Rotations.None,
+        PrepareLikelihood = Likelihood,
+    };
+
+    public override double LowerTail => Tail(Rho);
+
+    public override double UpperTail => Tail(Rho);
+
+    internal override double OpposedTail => Tail(-Rho);
+
+    internal override double ConditionalCore(double u, double v)
+    {
+        var x = Quantile(u);
+        return conditional.Cdf((Quantile(v) - Rho * x) / Spread(x));
+    }
+
+    internal override double InverseConditionalCore(double u, double p)
+    {
+        var x = Quantile(u);
+        return margin.Cdf(Rho * x + Spread(x) * conditional.Quantile(p));
+    }
+
+    internal override double LogDensityCore(double u, double v)
+    {
+        var (x, y) = (Quantile(u), Quantile(v));
+        return LogJointDensity([x], [y]) - margin.LogDensity(x) - margin.LogDensity(y);
+    }
+
+    // A radius and an angle give the pair without a quantile.
+    internal override (double U, double V) Draw(SeededRandom random)
+    {
+        var radius = Math.Sqrt(nu * Elementary.Expm1(Math.Min(2 * random.NextExponential() / nu, 690)));
+        var (sine, cosine) = double.SinCosPi(2 * random.NextDouble());
+        var (x, y) = (radius * cosine, radius * (Rho * cosine + Math.Sqrt(Unexplained) * sine));
+        return (Elementary.Interior(margin.Cdf(x)), Elementary.Interior(margin.Cdf(y)));
+    }
+
+    protected override double Quantile(double p) => margin.Quantile(p);
+
+    protected override double RadialTail(double squaredRadius) =>
+        Math.Exp(-0.5 * nu * Elementary.Log1p(squaredRadius / nu));
+
+    // The quantiles are most of the work and depend on ν alone, so they are kept while the search varies ρ.
+    private static Func<double[], double> Likelihood(RankedSample sample)
+    {
+        var known = new Dictionary<double, (double[] X, double[] Y, double Margins)>();
+        return p =>
+        {
+            var copula = new StudentCopula(p[0], p[1]);
+            if (!known.TryGetValue(p[1], out var scores))
+            {
+                if (known.Count == 4)
+                {
+                    known.Clear();
+                }
+
+                var (x, y) = sample.SymmetricScores(copula.margin.Quantile);
+                known[p[1]] = scores = (x, y, x.Sum(copula.margin.LogDensity) + y.Sum(copula.margin.LogDensity));
+            }
+
+            return copula.LogJointDensity(scores.X, scores.Y) - scores.Margins;
+        };
+    }
+
+    private double LogJointDensity(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < x.Length; i++)
+        {
+            sum += Elementary.Log1p((x[i] * x[i] + Elementary.Square(y[i] - Rho * x[i]) / Unexplained) / nu);
+        }
+
+        return -(0.5 * nu + 1) * sum - x.Length * Math.Log(2 * Math.PI * Math.Sqrt(Unexplained));
+    }
+
+    private double Spread(double x) => Math.Sqrt((nu + x * x) * Unexplained / (nu + 1));
+
+    private double Tail(double correlation) =>
+        2 * conditional.Cdf(-Math.Sqrt((nu + 1) * (1 - correlation) / (1 + correlation)));
+}

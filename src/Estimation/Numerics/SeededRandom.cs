@@ -1,0 +1,109 @@
+using System.Numerics;
+
+namespace DependenceMonitor.Estimation;
+
+/// <summary>
+/// The xoshiro256++ generator of Blackman and Vigna. Unlike <see cref="Random"/>, its sequence is fixed for ever and
+/// its state can be saved. Not safe for use from several threads.
+/// </summary>
+internal sealed class SeededRandom
+{
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+
+    private ulong s0, s1, s2, s3;
+
+    /// <summary>Each list of seeds, such as (seed, replicate), gives an unrelated sequence.</summary>
+    public SeededRandom(params ReadOnlySpan<long> seeds)
+    {
+        var key = (ulong)Mix(seeds);
+        s0 = Scramble(key += GoldenGamma);
+        s1 = Scramble(key += GoldenGamma);
+        s2 = Scramble(key += GoldenGamma);
+        s3 = Scramble(key + GoldenGamma);
+    }
+
+    /// <summary>One seed that depends on every one of several, and on their order.</summary>
+    public static long Mix(params ReadOnlySpan<long> seeds)
+    {
+        var key = (ulong)seeds.Length;
+        foreach (var seed in seeds)
+        {
+            key = Scramble(Scramble(key + GoldenGamma) ^ (ulong)seed);
+        }
+
+        return (long)key;
+    }
+
+    public ulong NextUInt64()
+    {
+        var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        var shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return result;
+    }
+
+    /// <summary>Uniform, and strictly between 0 and 1.</summary>
+    public double NextDouble() => ((long)(NextUInt64() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Uniform on 0 to <paramref name="count"/> − 1.</summary>
+    public int Next(int count) => (int)Math.BigMul(NextUInt64(), (ulong)count, out _);
+
+    public double NextNormal() => StandardNormal.Quantile(NextDouble());
+
+    public double NextExponential() => -Math.Log(NextDouble());
+
+    /// <summary>The logarithm of a gamma variate with scale 1; the variate itself underflows for small shapes.</summary>
+    public double NextLogGamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return NextLogGamma(shape + 1) - NextExponential() / shape;
+        }
+
+        // Marsaglia and Tsang's rejection method.
+        var d = shape - 1.0 / 3;
+        while (true)
+        {
+            var z = NextNormal();
+            var root = 1 + z / Math.Sqrt(9 * d);
+            var cube = root * root * root;
+            if (root > 0 && -NextExponential() < 0.5 * z * z + d * (1 - cube + Math.Log(cube)))
+            {
+                return Math.Log(d * cube);
+            }
+        }
+    }
+
+    public void Shuffle<T>(Span<T> items)
+    {
+        for (var i = items.Length - 1; i > 0; i--)
+        {
+            var j = Next(i + 1);
+            (items[i], items[j]) = (items[j], items[i]);
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(s0);
+        writer.Write(s1);
+        writer.Write(s2);
+        writer.Write(s3);
+    }
+
+    public void Read(BinaryReader reader) =>
+        (s0, s1, s2, s3) = (reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
+
+    // The output function of SplitMix64.
+    private static ulong Scramble(ulong z)
+    {
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>The aggregates of one series' intervals that have ticks and are not closed yet, oldest first.</summary>
+internal sealed class OpenIntervals(AlignmentSettings settings)
+{
+    private readonly List<Entry> _entries = [];
+    private int _first;
+
+    public int Count => _entries.Count - _first;
+
+    /// <summary>The number of the oldest interval, or <see cref="long.MaxValue"/> if there is none.</summary>
+    public long Oldest => Count > 0 ? NumberOf(_entries[_first].Time) : long.MaxValue;
+
+    /// <summary>The number of the interval that holds a time in UTC ticks.</summary>
+    public long NumberOf(long time) => time / settings.Interval.Ticks;
+
+    public void Add(long time, double value)
+    {
+        var open = CollectionsMarshal.AsSpan(_entries)[_first..];
+        var start = NumberOf(time) * settings.Interval.Ticks;
+        var at = open.IsEmpty || open[^1].Time < start
+            ? ~open.Length
+            : open.BinarySearch(new Within(start, start + settings.Interval.Ticks));
+        if (at < 0)
+        {
+            _entries.Insert(_first + ~at, new Entry(time, value));
+        }
+        else if (settings.Aggregate == TickAggregate.Sum)
+        {
+            open[at] = new Entry(time, open[at].Value + value);
+        }
+        else if (time >= open[at].Time)
+        {
+            open[at] = new Entry(time, value);
+        }
+    }
+
+    public double TakeOldest()
+    {
+        var value = _entries[_first++].Value;
+        if (_first > _entries.Count / 2)
+        {
+            _entries.RemoveRange(0, _first);
+            _first = 0;
+
+            // Give back what was needed while the other series was silent.
+            if (_entries.Capacity > (4 * _entries.Count) + 64)
+            {
+                _entries.TrimExcess();
+            }
+        }
+
+        return value;
+    }
+
+    public void Write(BinaryWriter writer) => writer.WriteList(_entries[_first..], entry =>
+    {
+        writer.Write(entry.Time);
+        writer.Write(entry.Value);
+    });
+
+    public void Read(BinaryReader reader) =>
+        _entries.AddRange(reader.ReadList(() => new Entry(reader.ReadInt64(), reader.ReadDouble())));
+
+    private readonly record struct Entry(long Time, double Value);
+
+    private readonly struct Within(long start, long end) : IComparable<Entry>
+    {
+        public int CompareTo(Entry other) => other.Time < start ? 1 : other.Time >= end ? -1 : 0;
+    }
+}

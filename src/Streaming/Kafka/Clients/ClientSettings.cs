@@ -1,0 +1,126 @@
+using System.Globalization;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>The librdkafka settings of each client: our defaults, then the user's, then what correctness needs.</summary>
+/// <param name="settings">The worker's settings.</param>
+/// <param name="embedded">Whether the cluster is librdkafka's mock.</param>
+internal sealed class ClientSettings(WorkerSettings settings, bool embedded = false)
+{
+    private const string ConsumerPrefix = "consumer.";
+    private const string ProducerPrefix = "producer.";
+
+    /// <summary>Whether a partition that the group has never read starts at its end.</summary>
+    public bool StartsAtEnd => Consumer([]).GetValueOrDefault("auto.offset.reset") is "latest" or "largest" or "end";
+
+    /// <summary>Why a setting cannot be passed through, or null.</summary>
+    public static string? Objection(string key) => WithoutRole(key) switch
+    {
+        "bootstrap.servers" or "metadata.broker.list" => $"Set brokers instead of {key}.",
+        "group.id" => $"Set group instead of {key}.",
+        "enable.auto.commit" or "enable.auto.offset.store" or "enable.partition.eof" or "transactional.id"
+            or "delivery.report.only.error" => $"The worker's delivery guarantee depends on {key}. Remove it.",
+        _ when key.Contains("dotnet.", StringComparison.Ordinal) => $"{key} is not a librdkafka setting. Remove it.",
+        _ => null,
+    };
+
+    public Dictionary<string, string> Admin() => With(ProducerPrefix, []);
+
+    /// <summary>The producer's settings, with batches no larger than the topics take.</summary>
+    public Dictionary<string, string> Producer(int largestBatch)
+    {
+        var config = With(ProducerPrefix, new()
+        {
+            // The mock does not check sequence numbers, and the client takes the acknowledgements that follow as fatal.
+            ["enable.idempotence"] = embedded ? "false" : "true",
+            ["message.timeout.ms"] = "0",
+            ["queue.buffering.max.kbytes"] = "32768",
+            ["queue.buffering.max.messages"] = "50000",
+            ["linger.ms"] = "1",
+            ["compression.type"] = "lz4",
+            ["partitioner"] = "murmur2_random",
+        });
+        if (embedded)
+        {
+            config.TryAdd("max.in.flight", "1");
+        }
+
+        var asked = int.TryParse(config.GetValueOrDefault("message.max.bytes"), out var bytes) ? bytes : int.MaxValue;
+        config["message.max.bytes"] = Math.Min(asked, largestBatch).ToString(CultureInfo.InvariantCulture);
+        config["dotnet.producer.delivery.report.fields"] = "none";
+        return config;
+    }
+
+    /// <summary>The settings of the consumer that is the group's member. It commits offsets and fetches nothing.</summary>
+    public Dictionary<string, string> Member()
+    {
+        var classic = Consumer([]).GetValueOrDefault("group.protocol") != "consumer";
+        var config = Consumer(!classic ? [] : new()
+        {
+            ["partition.assignment.strategy"] = "cooperative-sticky",
+
+            // The mock takes a session timeout for each rebalance. A real broker refuses one under 6 s.
+            ["session.timeout.ms"] = embedded ? "2000" : "15000",
+            ["heartbeat.interval.ms"] = embedded ? "200" : "1000",
+        });
+        config.TryAdd("auto.commit.interval.ms", "1000");
+        config["enable.auto.offset.store"] = "false";
+        return config;
+    }
+
+    /// <summary>The settings of a consumer that reads assigned partitions from given offsets.</summary>
+    public Dictionary<string, string> Reader(string fields)
+    {
+        var config = Consumer(new()
+        {
+            ["queued.max.messages.kbytes"] = "8192",
+            ["queued.min.messages"] = "50000",
+            ["fetch.max.bytes"] = "4194304",
+            ["fetch.queue.backoff.ms"] = "10",
+
+            // A real broker answers a waiting fetch as soon as a record arrives. The mock waits out the time.
+            ["fetch.wait.max.ms"] = embedded ? "10" : "100",
+        });
+        config.Remove("group.instance.id");
+        config["auto.offset.reset"] = "error";
+        config["enable.auto.commit"] = "false";
+        config["enable.auto.offset.store"] = "false";
+        config["enable.partition.eof"] = "true";
+        config["dotnet.consumer.consume.result.fields"] = fields;
+        return config;
+    }
+
+    private static string WithoutRole(string key) =>
+        key.StartsWith(ConsumerPrefix, StringComparison.Ordinal) || key.StartsWith(ProducerPrefix, StringComparison.Ordinal)
+            ? key[(key.IndexOf('.', StringComparison.Ordinal) + 1)..]
+            : key;
+
+    private Dictionary<string, string> Consumer(Dictionary<string, string> defaults)
+    {
+        var config = With(ConsumerPrefix, defaults);
+        config["group.id"] = settings.Group;
+
+        // librdkafka refuses a fetch limit below the message limit, which only the producer needs.
+        config.Remove("message.max.bytes");
+        return config;
+    }
+
+    private Dictionary<string, string> With(string role, Dictionary<string, string> config)
+    {
+        config["bootstrap.servers"] = settings.Brokers;
+        config["client.id"] = "depmon";
+        config["reconnect.backoff.max.ms"] = embedded ? "500" : "3000";
+        config["socket.keepalive.enable"] = "true";
+
+        // A real broker would create the state topic without compaction. The mock knows no other way to create one.
+        config["allow.auto.create.topics"] = embedded ? "true" : "false";
+        var shared = settings.Kafka.Where(entry => WithoutRole(entry.Key) == entry.Key);
+        var own = settings.Kafka.Where(entry => entry.Key.StartsWith(role, StringComparison.Ordinal));
+        foreach (var (key, value) in shared.Concat(own))
+        {
+            config[WithoutRole(key)] = value;
+        }
+
+        return config;
+    }
+}

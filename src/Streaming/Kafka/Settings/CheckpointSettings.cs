@@ -1,0 +1,28 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>What a worker does with a checkpoint that is corrupt or from a newer release.</summary>
+internal enum UnreadableCheckpoint
+{
+    /// <summary>Stop, and leave it as it is.</summary>
+    Stop,
+
+    /// <summary>Keep a copy, and compute the pair again from the input that Kafka still has.</summary>
+    Rebuild,
+}
+
+/// <summary>When the pairs' state is saved, and what happens if it cannot be read.</summary>
+internal sealed record CheckpointSettings
+{
+    [Description("The shortest time between two checkpoints of a partition.")]
+    public TimeSpan Interval { get; init; } = TimeSpan.FromSeconds(10);
+
+    [Description("The mean rate at which one partition may write checkpoints. A large one lengthens the interval.")]
+    [Range(1024, int.MaxValue)]
+    public int BytesPerSecond { get; init; } = 1024 * 1024;
+
+    [Description("On a corrupt or newer checkpoint: stop, or keep a copy of it and rebuild the pair from the input.")]
+    public UnreadableCheckpoint OnUnreadable { get; init; }
+}

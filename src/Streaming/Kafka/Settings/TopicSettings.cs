@@ -1,0 +1,57 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>The names of the worker's topics, and how missing ones are created.</summary>
+internal sealed record TopicSettings : IValidatableObject
+{
+    [Description("Input: both values of a pair, keyed by its id.")]
+    public string Observations { get; init; } = "dependence.observations";
+
+    [Description("Input: one value of a series, keyed by its id.")]
+    public string Ticks { get; init; } = "dependence.ticks";
+
+    [Description("Output: alerts.")]
+    public string Alerts { get; init; } = "dependence.alerts";
+
+    [Description("Output: a snapshot of each pair after each hop.")]
+    public string Snapshots { get; init; } = "dependence.snapshots";
+
+    [Description("Output: records that could not be used, with the reason.")]
+    public string Rejects { get; init; } = "dependence.rejects";
+
+    [Description("Internal and compacted: the checkpoints.")]
+    public string State { get; init; } = "dependence.state";
+
+    [Description("Internal: ticks and observations on their way to the worker that holds their pair.")]
+    public string Routed { get; init; } = "dependence.routed";
+
+    [Description("Whether missing topics are created at start.")]
+    public bool Create { get; init; } = true;
+
+    [Description("Partitions of a created topic, and the most that are used of the routed topic. Unset: 12, and all.")]
+    [Range(1, 10_000)]
+    public int? Partitions { get; init; }
+
+    [Description("Replicas of a created topic. Unset: the broker's default.")]
+    [Range(1, 100)]
+    public int? Replicas { get; init; }
+
+    /// <summary>Why Kafka would refuse a topic's name, or null.</summary>
+    public static string? NameFault(string name) =>
+        name is { Length: > 0 and <= 249 } and not ("." or "..")
+        && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')
+            ? null
+            : $"\"{name}\" is not a topic's name. Use 1 to 249 letters, digits, dots, dashes and underscores.";
+
+    public string[] Written() => [Alerts, Snapshots, Rejects, State, Routed];
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        string[] names = [Observations, Ticks, .. Written()];
+        var shared = names.CountBy(name => name).Where(count => count.Value > 1)
+            .Select(count => $"{count.Key} is named twice. Each topic needs its own name.");
+        return names.Select(NameFault).OfType<string>().Concat(shared).Select(fault => new ValidationResult(fault));
+    }
+}

@@ -1,0 +1,23 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>What one worker holds at most.</summary>
+internal sealed record WorkerLimits : IValidatableObject
+{
+    [Description("The most pairs that one worker holds. Records of further new pairs are rejected.")]
+    [Range(1, 10_000_000)]
+    public int MaxPairs { get; init; } = 20_000;
+
+    [Description("How long a pair may get no record before it is forgotten, checkpoint and all. Unset: for ever.")]
+    public TimeSpan? ExpireAfter { get; init; }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (ExpireAfter <= TimeSpan.Zero)
+        {
+            yield return new("The time must be longer than 0s.", [nameof(ExpireAfter)]);
+        }
+    }
+}

@@ -84,6 +84,22 @@ public sealed class RollingWindow
         CopyOldestFirst(_ranks.Y, y);
     }
 
+    /// <summary>The window's points, oldest first, with their ranks. Nothing is sorted.</summary>
+    /// <exception cref="InvalidOperationException">The window is empty.</exception>
+    public RankedSample ToSample()
+    {
+        var count = Count > 0 ? Count : throw new InvalidOperationException("The window is empty.");
+        var (x, y, ranksX, ranksY) = (new double[count], new double[count], new int[count], new int[count]);
+        CopyTo(x, y);
+        for (int i = 0, slot = OldestSlot; i < count; i++, slot = slot + 1 == count ? 0 : slot + 1)
+        {
+            var (scoreX, scoreY) = _ranks.Scores(slot);
+            (ranksX[i], ranksY[i]) = (scoreX + count + 1, scoreY + count + 1);
+        }
+
+        return new RankedSample(ranksX, ranksY, x, y, Kendall);
+    }
+
     internal void Write(BinaryWriter writer)
     {
         Settled();
@@ -156,7 +172,7 @@ public sealed class RollingWindow
         return _ranks;
     }
 
-    private void CopyOldestFirst<T>(ReadOnlySpan<T> bySlot, Span<T> destination)
+    private void CopyOldestFirst(ReadOnlySpan<double> bySlot, Span<double> destination)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(destination.Length, Count, nameof(destination));
         bySlot[OldestSlot..Count].CopyTo(destination);

@@ -38,6 +38,9 @@ public class RollingWindowTests
                 if (end % 16 == 0)
                 {
                     AssertClose(Correlation(Exact(x[kept]), Exact(y[kept])), window.Pearson);
+                    var (fresh, sample) = (RankedSample.From(x[kept], y[kept]), window.ToSample());
+                    Assert.Equal(fresh.DoubledRanksX, sample.DoubledRanksX);
+                    Assert.Equal(fresh.DoubledRanksY, sample.DoubledRanksY);
                 }
             }
         }

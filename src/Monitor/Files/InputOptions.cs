@@ -1,0 +1,96 @@
+using System.CommandLine;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>The arguments and options that every command which reads files has.</summary>
+internal sealed class InputOptions
+{
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "CSV, TSV, xlsx or JSON Lines, gzipped or not; - is standard input.",
+    };
+
+    private readonly Argument<string?> _second = new("FILE2")
+    {
+        Description = "A second file, joined on time: --x is in the first and --y in the second.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> _x = Text("--x", "COLUMN", "The first series, by name or number.");
+    private readonly Option<string> _y = Text("--y", "COLUMN", "The second series.");
+    private readonly Option<string> _time = Text("--time", "COLUMN", "The time column, if it is not obvious; none keeps file order.");
+    private readonly Option<string> _sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
+    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Count bad rows and go on." };
+    private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark, where 1,234 is ambiguous.");
+
+    private readonly Option<string> _dateFormat = Text(
+        "--date-format", "FORMAT", "day-first, month-first, excel, epoch-seconds and so on, or a pattern such as yyMMdd.");
+
+    private readonly Option<string> _delimiter = Text("--delimiter", "CHAR", "What stands between cells: a character, tab or space.");
+    private readonly Option<string> _encoding = Text("--encoding", "NAME", "For text that is not Unicode or Windows-1252.");
+
+    private readonly Option<int?> _headerRow = new("--header-row")
+    {
+        HelpName = "LINE",
+        Description = "The header's line, if it is not found; 0 for none.",
+    };
+
+    /// <summary>Adds the arguments and options to the command.</summary>
+    public InputOptions(Command command)
+    {
+        command.Arguments.Add(_file);
+        command.Arguments.Add(_second);
+        Option[] options = [_x, _y, _time, _sheet, _skipBadRows, _decimal, _dateFormat, _delimiter, _encoding, _headerRow];
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public InputRequest Read(ParseResult parsed)
+    {
+        string[] paths = [.. new[] { parsed.GetValue(_file), parsed.GetValue(_second) }.OfType<string>()];
+
+        // The parser hands an option that it does not know to the first free argument.
+        if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
+        {
+            throw new UsageException($"{TerminalText.Quote(unknown)} is not an option of this command. See --help.");
+        }
+
+        return new InputRequest
+        {
+            Files = paths is ["-", "-"]
+                ? throw new UsageException("Only one of the two files can be standard input.")
+                : [.. paths.Select(InputFile.At)],
+            X = parsed.GetValue(_x),
+            Y = parsed.GetValue(_y),
+            Time = parsed.GetValue(_time),
+            Sheet = parsed.GetValue(_sheet),
+            SkipBadRows = parsed.GetValue(_skipBadRows),
+            DateFormat = parsed.GetValue(_dateFormat),
+            Encoding = parsed.GetValue(_encoding),
+            HeaderRow = parsed.GetValue(_headerRow) is not < 0 and var line
+                ? line
+                : throw new UsageException("--header-row is a line number from 1, or 0 for no header."),
+            DecimalMark = parsed.GetValue(_decimal) switch
+            {
+                null => null,
+                "point" or "." => '.',
+                "comma" or "," => ',',
+                var other => throw new UsageException($"--decimal cannot be {TerminalText.Quote(other)}. Use point or comma."),
+            },
+            Delimiter = parsed.GetValue(_delimiter) switch
+            {
+                null => null,
+                "tab" or "\\t" => '\t',
+                "space" => ' ',
+                [not '"' and var character] => character,
+                var other => throw new UsageException(
+                    $"--delimiter cannot be {TerminalText.Quote(other)}. Use one character, tab or space."),
+            },
+        };
+    }
+}

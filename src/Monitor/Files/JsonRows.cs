@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>Reads JSON Lines as a table. A nested field is a column named by its path: <c>quote.bids[0]</c>.</summary>
+internal sealed partial class JsonRows(string name, Func<LineReader> open)
+{
+    private readonly Dictionary<string, int> _columns = [];
+    private readonly HashSet<int> _seen = [];
+    private readonly Row _row = new();
+
+    /// <summary>The fields met so far, in the order of their columns. Reading adds to them.</summary>
+    public IReadOnlyList<string> Names => [.. _columns.Keys];
+
+    /// <summary>The rows that are not blank. Each is valid until the next.</summary>
+    public IEnumerable<Row> Read()
+    {
+        var lines = open();
+        while (lines.TryRead(out var line))
+        {
+            if (line.Trim() is not ([] or ['#', ..] or ['/', '/', ..]))
+            {
+                Fill(line.ToString(), lines.Number);
+                yield return _row;
+            }
+        }
+    }
+
+    // Python writes NaN bare, which is not JSON. Strings are matched too, so that their insides are left alone.
+    [GeneratedRegex("""("(?:[^"\\]|\\.)*")|NaN|-?Infinity""", RegexOptions.NonBacktracking)]
+    private static partial Regex BareWords();
+
+    private void Fill(string line, long number)
+    {
+        _row.Start(number);
+        _seen.Clear();
+        if (line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal))
+        {
+            line = BareWords().Replace(line, match => match.Groups[1].Success ? match.Value : $"\"{match.Value}\"");
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(line, new JsonDocumentOptions { AllowTrailingCommas = true });
+            if (document.RootElement.ValueKind == JsonValueKind.Object)
+            {
+                Flatten("", document.RootElement);
+            }
+            else
+            {
+                _row.Fault = "the line is not a JSON object";
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            _row.Fault = "the line is not one whole JSON object";
+        }
+    }
+
+    private void Flatten(string path, JsonElement element)
+    {
+        switch (element.ValueKind)
+        {
+            case JsonValueKind.Object:
+                foreach (var field in element.EnumerateObject())
+                {
+                    Flatten(path.Length == 0 ? field.Name : $"{path}.{field.Name}", field.Value);
+                }
+
+                break;
+            case JsonValueKind.Array:
+                foreach (var (index, item) in element.EnumerateArray().Index())
+                {
+                    Flatten($"{path}[{index}]", item);
+                }
+
+                break;
+            default:
+                Set(path, element);
+                break;
+        }
+    }
+
+    private void Set(string path, JsonElement value)
+    {
+        if (!_columns.TryGetValue(path, out var column))
+        {
+            _columns[path] = column = _columns.Count < InputLimits.Columns ? _columns.Count : throw new UsageException(
+                $"{name} line {_row.Line} passes the limit of {TerminalText.Count(InputLimits.Columns, "field")}. "
+                + "Give one object a line, with the same fields in each.");
+        }
+
+        while (_row.Count <= column)
+        {
+            _row.Add("");
+        }
+
+        _row.Fault ??= _seen.Add(column) ? null : $"the field {TerminalText.Quote(path)} stands twice";
+        _row.Set(column, value.ToString(), value.ValueKind == JsonValueKind.Number);
+    }
+}

@@ -1,0 +1,83 @@
+namespace DependenceMonitor.Cli;
+
+/// <summary>The cells of one row as trimmed text. A reader fills the same object again for each row.</summary>
+internal sealed class Row
+{
+    private readonly List<(int Start, int Length, bool IsNumber)> _cells = [];
+    private char[] _text = new char[128];
+
+    /// <summary>The line of the file, or the row of the sheet, where the row starts.</summary>
+    public long Line { get; private set; }
+
+    public int Count => _cells.Count;
+
+    /// <summary>The count of cells up to the last one that is not empty.</summary>
+    public int Width { get; private set; }
+
+    /// <summary>The length of all cells together.</summary>
+    public int Characters { get; private set; }
+
+    /// <summary>Why the row cannot be trusted as a whole, in a phrase; null if it can.</summary>
+    public string? Fault { get; set; }
+
+    public bool IsBlank => Width == 0 && Fault is null;
+
+    public IEnumerable<string> Cells => Enumerable.Range(0, Width).Select(column => this[column].ToString());
+
+    /// <summary>A cell's text; empty past the row's end.</summary>
+    public ReadOnlySpan<char> this[int column] =>
+        column < _cells.Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
+
+    /// <summary>Whether the file itself marks the cell as a number, so that its point is surely a decimal point.</summary>
+    public bool IsNumber(int column) => column < _cells.Count && _cells[column].IsNumber;
+
+    public void Start(long line)
+    {
+        _cells.Clear();
+        (Line, Width, Characters, Fault) = (line, 0, 0, null);
+    }
+
+    public void Add(ReadOnlySpan<char> cell, bool isNumber = false)
+    {
+        _cells.Add(default);
+        Set(_cells.Count - 1, cell, isNumber);
+    }
+
+    public void Set(int column, ReadOnlySpan<char> cell, bool isNumber)
+    {
+        cell = Trim(cell);
+        if (Characters + cell.Length > _text.Length)
+        {
+            Array.Resize(ref _text, 2 * (Characters + cell.Length));
+        }
+
+        cell.CopyTo(_text.AsSpan(Characters));
+        _cells[column] = (Characters, cell.Length, isNumber);
+        Characters += cell.Length;
+        Width = cell.IsEmpty ? Width : Math.Max(Width, column + 1);
+    }
+
+    public Row Copy()
+    {
+        var copy = new Row { Line = Line, Fault = Fault };
+        for (var column = 0; column < Count; column++)
+        {
+            copy.Add(this[column], IsNumber(column));
+        }
+
+        return copy;
+    }
+
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
+    {
+        cell = cell.Trim();
+        if (cell is [> '\u2000', ..] or [.., > '\u2000'])
+        {
+            // Text copied from web pages brings zero-width spaces and direction marks along.
+            cell = cell.Trim("\u200B\u200E\u200F\u2060\uFEFF").Trim();
+        }
+
+        // ="0012" is how exports stop a spreadsheet from reformatting a cell.
+        return cell is ['=', '"', .. var inner, '"'] ? inner : cell;
+    }
+}

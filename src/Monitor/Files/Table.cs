@@ -1,0 +1,52 @@
+using System.Globalization;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>A file or a sheet whose columns are known, and whose rows of data can be read again and again.</summary>
+internal sealed record Table
+{
+    private const int MostNamesListed = 40;
+
+    /// <summary>What messages call the table.</summary>
+    public required string Name { get; init; }
+
+    public required IReadOnlyList<Column> Columns { get; init; }
+
+    /// <summary>The first rows of data.</summary>
+    public required IReadOnlyList<Row> Sample { get; init; }
+
+    /// <summary>Reads the rows of data, each valid until the next, and gives notes on what it passes over.</summary>
+    public required Func<Action<string>, IEnumerable<Row>> Read { get; init; }
+
+    /// <summary>Whether the kind of file implies that 1.234 has a decimal point: JSON, and commas between cells.</summary>
+    public bool ImpliesDecimalPoint { get; init; }
+
+    /// <summary>A sentence that lists the columns.</summary>
+    public string Listing => Columns.All(column => column.Headings.Count == 0)
+        ? $"It has no header, so its columns go by their numbers, 1 to {Columns.Count}."
+        : $"Its columns are: {List(Columns)}.";
+
+    public static string List(IReadOnlyCollection<Column> columns) =>
+        string.Join(", ", columns.Take(MostNamesListed).Select(column => TerminalText.Quote(column.Name)))
+        + (columns.Count > MostNamesListed ? $" and {columns.Count - MostNamesListed} more" : "");
+
+    /// <summary>The columns that fit a name best, or else the one with that number.</summary>
+    public List<Column> Matching(string name)
+    {
+        var best = Columns.GroupBy(column => column.Match(name)).MaxBy(group => group.Key);
+        return best is { Key: > 0 } ? [.. best]
+            : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? [.. Columns.Where(column => column.Index == number - 1)]
+            : [];
+    }
+
+    /// <summary>The one column that an option names.</summary>
+    public Column Find(string name, string option) => Matching(name) switch
+    {
+        [var only] => only,
+        [] => throw new UsageException($"{Name} has no column {TerminalText.Quote(name)} for {option}. {Listing}"),
+        var several => throw new UsageException(
+            $"{Name} has {several.Count} columns that {option} {TerminalText.Quote(name)} could mean: {List(several)}. "
+            + $"Give the whole name, or the number: {string.Join(", ", several.Take(MostNamesListed).Select(column => column.Index + 1))}."),
+    };
+}

@@ -1,0 +1,131 @@
+namespace DependenceMonitor.Cli;
+
+/// <summary>Finds, from a table's first rows, where its titles end, which rows are its header, and its columns.</summary>
+internal sealed class TableLayout
+{
+    private const int MostHeaderRows = 12;
+
+    private readonly List<Row> _rows;
+    private readonly CellKind[][] _cells;
+    private readonly CellKind[] _kinds;
+
+    /// <param name="rows">The first rows that are not blank.</param>
+    /// <param name="wanted">Names that the user expects in the header.</param>
+    /// <param name="headerLine">The header's line if the user gave it, or 0 for a table without one.</param>
+    public TableLayout(List<Row> rows, IReadOnlyList<string> wanted, int? headerLine)
+    {
+        _rows = rows;
+        _cells = [.. rows.Select(row => Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row[column])).ToArray())];
+        _kinds = KindsOf(_cells);
+        var main = headerLine is { } line ? rows.FindIndex(row => row.Line == line) : FindHeader(wanted);
+        var (first, end) = (main, main + 1);
+        if (main < 0)
+        {
+            // Titles have text alone. Anything with a value in it is data, and is reported if it is bad.
+            first = end = headerLine is null ? Math.Max(0, Array.FindIndex(_cells, cells => cells.Any(CellKinds.IsValue))) : 0;
+        }
+        else
+        {
+            while (headerLine is null && first > 0 && main - first < MostHeaderRows && IsUpperHeader(first - 1))
+            {
+                first--;
+            }
+
+            while (end < rows.Count - 1 && end - main < MostHeaderRows && IsLowerHeader(end))
+            {
+                end++;
+            }
+        }
+
+        Header = main < 0 ? null : rows[main];
+        HeaderRows = rows[first..end];
+        Sample = rows[end..];
+        FirstDataLine = end < rows.Count ? rows[end].Line : long.MaxValue;
+        Columns = HeaderNames.Columns(HeaderRows, main - first, Sample, _kinds);
+    }
+
+    /// <summary>The header row that names the columns best; null if the table has none.</summary>
+    public Row? Header { get; }
+
+    public List<Row> HeaderRows { get; }
+
+    /// <summary>The first rows of data.</summary>
+    public List<Row> Sample { get; }
+
+    public long FirstDataLine { get; }
+
+    public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>How much this looks like a table of values, to tell the right delimiter from the wrong ones.</summary>
+    public (bool HasValues, bool HasHeader, double ShareOfValues) Score
+    {
+        get
+        {
+            var cells = _cells[^Sample.Count..].SelectMany(row => row).Where(kind => kind != CellKind.Missing).ToList();
+            var values = cells.Count(CellKinds.IsValue);
+            return (values > 0 && Columns.Count > 1, Header is not null, values / (cells.Count + 1.0));
+        }
+    }
+
+    /// <summary>What most cells of each column are, judged on the later rows, which are past any titles.</summary>
+    public static CellKind[] KindsOf(CellKind[][] rows)
+    {
+        var withValues = rows.Where(row => row.Any(CellKinds.IsValue)).ToList();
+        var later = withValues[(withValues.Count / 3)..];
+        return
+        [
+            .. Enumerable.Range(0, rows.Select(row => row.Length).DefaultIfEmpty().Max()).Select(column => later
+                .Where(row => column < row.Length && row[column] != CellKind.Missing)
+                .CountBy(row => row[column])
+                .OrderByDescending(kind => (kind.Value, kind.Key))
+                .FirstOrDefault().Key),
+        ];
+    }
+
+    private int FindHeader(IReadOnlyList<string> wanted)
+    {
+        var names = wanted.Select(Column.Squeeze).Where(name => name.Length > 0).ToHashSet();
+        int Named(int row) => _rows[row].Cells.Select(Column.Squeeze).Distinct().Count(names.Contains);
+
+        var data = Enumerable.Range(0, _rows.Count).FirstOrDefault(IsSoundData, _rows.Count);
+        var best = Enumerable.Range(0, data)
+            .Where(CouldBeHeader)
+            .OrderByDescending(Named)
+            .ThenByDescending(row => CountInValueColumns(row, kind => kind != CellKind.Missing))
+            .ThenByDescending(row => CountInValueColumns(row, kind => kind == CellKind.Text))
+            .ThenByDescending(row => _rows[row].Cells.Any(Column.IsTimeWord))
+            .ThenByDescending(row => _rows[row].Cells.Where(cell => cell.Length > 0).Distinct().Count())
+            .FirstOrDefault(-1);
+
+        // A preamble can hold a line that passes for data. The user's names then show where the table really starts.
+        return names.Count == 0 || (best >= 0 && Named(best) > 0) ? best : Enumerable.Range(data, _rows.Count - data)
+            .FirstOrDefault(row => !_cells[row].Any(CellKinds.IsValue) && Named(row) == names.Count, best);
+    }
+
+    private bool IsSoundData(int row)
+    {
+        var fitting = Enumerable.Range(0, _cells[row].Length).Count(column => _kinds[column].IsValue() && Fits(row, column));
+        var date = Array.IndexOf(_kinds, CellKind.Date);
+        return fitting >= Math.Clamp(_kinds.Count(CellKinds.IsValue), 1, 2)
+            && (date >= 0 ? Fits(row, date) : CountInValueColumns(row, kind => kind == CellKind.Text) == 0);
+    }
+
+    // Headings may be numbers, such as tenors or Tokyo tickers, as long as something sets the row apart from data.
+    private bool CouldBeHeader(int row) => _rows[row].Width > 1 && (_kinds.Contains(CellKind.Date)
+        ? !Fits(row, Array.IndexOf(_kinds, CellKind.Date))
+        : _cells[row].Contains(CellKind.Text) && (!_cells[row].Any(CellKinds.IsValue)
+            || CountInValueColumns(row, kind => kind == CellKind.Text) > 0));
+
+    private bool IsUpperHeader(int row) =>
+        _rows[row].Line + 1 == _rows[row + 1].Line && _rows[row].Width > 1 && _rows[row].Count >= _rows[row + 1].Width
+        && !_cells[row].Contains(CellKind.Date);
+
+    private bool IsLowerHeader(int row) => _kinds.Any(CellKinds.IsValue)
+        && CountInValueColumns(row, CellKinds.IsValue) == 0 && CountInValueColumns(row, kind => kind == CellKind.Text) > 0
+        && !_rows[row].Cells.Any(cell => cell is [>= '0' and <= '9', ..]);
+
+    private bool Fits(int row, int column) => column < _cells[row].Length && _cells[row][column] == _kinds[column];
+
+    private int CountInValueColumns(int row, Func<CellKind, bool> test) =>
+        _cells[row].Where((kind, column) => _kinds[column].IsValue() && test(kind)).Count();
+}

@@ -1,0 +1,143 @@
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>Tries every <see cref="TimeFormat"/> on every cell of a column, and then takes one for them all.</summary>
+internal sealed class TimeSurvey
+{
+    // Serials from 1927 to 2119. Counters start lower, and a column with any such number is taken for one.
+    private const decimal FirstSerial = 10_000;
+    private const decimal LastSerial = 80_000;
+
+    private static readonly long Year1980 = new DateTime(1980, 1, 1).Ticks;
+
+    private readonly Trial[] _trials = [.. Enum.GetValues<TimeFormat>().Select(format => new Trial(format))];
+    private readonly Evidence _onlyDayFirst = new();
+    private readonly Evidence _onlyMonthFirst = new();
+    private readonly Evidence _ambiguous = new();
+
+    /// <summary>The cells that were tried.</summary>
+    public Evidence Cells { get; } = new();
+
+    /// <summary>The format that most cells look like; null if none fits any.</summary>
+    public Trial? Best
+    {
+        get
+        {
+            var best = _trials.Where(trial => trial.Format != TimeFormat.Counter).MaxBy(trial => trial.Typical)!;
+            var counter = this[TimeFormat.Counter];
+            var fits = best.Format is TimeFormat.Excel ? best.Typical >= counter.Read : 2 * best.Typical > counter.Read;
+            return fits && best.Typical > 0 ? best : counter.Read > 0 ? counter : null;
+        }
+    }
+
+    public Trial this[TimeFormat format] => _trials[(int)format];
+
+    /// <summary>Whether a number has the size that the format's numbers usually have. Any text is typical.</summary>
+    public static bool IsTypical(in TimeText text, TimeFormat format) => text.Number is not { } number || format switch
+    {
+        TimeFormat.Excel => number is >= FirstSerial and <= LastSerial,
+        >= TimeFormat.EpochSeconds and <= TimeFormat.EpochNanoseconds =>
+            EpochTime.UnitOf(Math.Abs(number)) == EpochUnit.Seconds + (format - TimeFormat.EpochSeconds),
+        _ => true,
+    };
+
+    public void Add(long line, ReadOnlySpan<char> cell, in TimeText text)
+    {
+        Cells.Add(line, cell);
+        if (text.Certain is not null)
+        {
+            this[TimeFormat.Iso].Add(text);
+            return;
+        }
+
+        var (dayFirst, monthFirst) = (text.In(TimeFormat.DayFirst), text.In(TimeFormat.MonthFirst));
+        if (dayFirst != monthFirst)
+        {
+            (monthFirst is null ? _onlyDayFirst : dayFirst is null ? _onlyMonthFirst : _ambiguous).Add(line, cell);
+        }
+
+        foreach (var trial in _trials)
+        {
+            trial.Add(text);
+        }
+    }
+
+    /// <summary>The column's format, or else why it cannot be told and which flag settles it.</summary>
+    public (Trial? Trial, string? Doubt) Decide()
+    {
+        const string Cure = "Pass --date-format day-first or --date-format month-first.";
+        if (Best is not { Format: TimeFormat.DayFirst or TimeFormat.MonthFirst } best)
+        {
+            return (Best, null);
+        }
+
+        // 19/05/23 is also the 23rd of May 2019, but misread so, a few months of days become decades in disorder.
+        if (this[TimeFormat.YearFirst] is var yearFirst && yearFirst.Read == best.Read && yearFirst.Span < best.Span
+            && (yearFirst.IsMonotonic || !best.IsMonotonic))
+        {
+            return yearFirst.IsMonotonic && !best.IsMonotonic ? (yearFirst, null) : (null,
+                $"{TerminalText.Quote(Cells.Text)} could start or end with its year. Pass --date-format year-first, "
+                + "day-first or month-first.");
+        }
+
+        if (Evidence.Conflict(_onlyDayFirst, "is day-first", _onlyMonthFirst, "month-first") is { } conflict)
+        {
+            return (null, $"{conflict}. Write all dates in one way.");
+        }
+
+        return _onlyDayFirst.Count + _onlyMonthFirst.Count == 0 && _ambiguous.Count > 0
+            ? (null, $"every date, such as {TerminalText.Quote(_ambiguous.Text)} on line {_ambiguous.Line}, could be "
+                + $"day-first or month-first. {Cure}")
+            : (best, null);
+    }
+
+    /// <summary>How the column fares in one format.</summary>
+    internal sealed class Trial(TimeFormat format)
+    {
+        private long _previous;
+        private long _earliestTypical = long.MaxValue;
+        private bool _rises;
+        private bool _falls;
+
+        public TimeFormat Format { get; } = format;
+
+        /// <summary>The cells that can be read in this format.</summary>
+        public long Read { get; private set; }
+
+        /// <summary>Those of them that also look like it.</summary>
+        public long Typical { get; private set; }
+
+        public long Earliest { get; private set; } = long.MaxValue;
+
+        public long Latest { get; private set; } = long.MinValue;
+
+        public long Span => Latest - Earliest;
+
+        public bool IsAscending => !_falls;
+
+        public bool IsMonotonic => !(_rises && _falls);
+
+        /// <summary>
+        /// Whether the column's history reaches so near 1970 that small epoch counts belong to it. In any other column
+        /// they are counts in another unit.
+        /// </summary>
+        public bool NearsEpoch => _earliestTypical < Year1980;
+
+        public void Add(in TimeText text)
+        {
+            if (text.In(Format) is not { } ticks)
+            {
+                return;
+            }
+
+            _rises |= Read > 0 && ticks > _previous;
+            _falls |= Read > 0 && ticks < _previous;
+            (Read, _previous, Earliest, Latest) = (Read + 1, ticks, Math.Min(Earliest, ticks), Math.Max(Latest, ticks));
+            if (IsTypical(text, Format))
+            {
+                (Typical, _earliestTypical) = (Typical + 1, Math.Min(_earliestTypical, ticks));
+            }
+        }
+    }
+}

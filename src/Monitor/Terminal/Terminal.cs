@@ -1,0 +1,46 @@
+namespace DependenceMonitor.Cli;
+
+/// <summary>The standard streams: results on output, notes and progress on error. Safe on any thread.</summary>
+internal static class Terminal
+{
+    private static readonly Lock Gate = new();
+    private static readonly bool Dumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+    private static int _statusLength;
+
+    /// <summary>Whether a person's terminal, not a pipe or a file, shows standard output.</summary>
+    public static bool IsInteractive { get; } = !Console.IsOutputRedirected && !Dumb;
+
+    public static bool UsesColor { get; } =
+        IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+
+    public static bool ShowsStatus { get; } = !Console.IsErrorRedirected && !Dumb;
+
+    /// <summary>Writes a line of results as it is. Pass users' text through <see cref="TerminalText.Safe"/> first.</summary>
+    public static void WriteLine(string line) => WithoutStatus(() => Console.Out.WriteLine(line));
+
+    /// <summary>Writes a note or a warning, made safe, to standard error.</summary>
+    public static void Note(string note) => WithoutStatus(() => Console.Error.WriteLine(TerminalText.Safe(note)));
+
+    /// <summary>Runs something that writes to the terminal, after wiping the status line out of its way.</summary>
+    public static void WithoutStatus(Action write)
+    {
+        lock (Gate)
+        {
+            ShowStatus("");
+            write();
+        }
+    }
+
+    /// <summary>Replaces the line that stands below all others. Empty text wipes it.</summary>
+    public static void ShowStatus(string text)
+    {
+        lock (Gate)
+        {
+            if (ShowsStatus && text.Length + _statusLength > 0)
+            {
+                Console.Error.Write($"{text.PadRight(_statusLength)}\r");
+                _statusLength = text.Length;
+            }
+        }
+    }
+}

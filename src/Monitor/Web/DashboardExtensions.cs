@@ -11,7 +11,8 @@ internal static class DashboardExtensions
     public static IServiceCollection AddDashboard(this IServiceCollection services) => services
         .AddSingleton<DashboardStore>()
         .AddSingleton<ApiRoutes>()
-        .AddSingleton<PageRoutes>();
+        .AddSingleton<PageRoutes>()
+        .AddSingleton<AnalysisRoutes>();
 
     /// <summary>Call this before the worker starts: the dashboard's memory of events begins here.</summary>
     public static void MapDashboard(this IEndpointRouteBuilder routes)
@@ -19,6 +20,7 @@ internal static class DashboardExtensions
         var worker = routes.ServiceProvider.GetRequiredService<IWorkerView>();
         var api = routes.ServiceProvider.GetRequiredService<ApiRoutes>();
         var page = routes.ServiceProvider.GetRequiredService<PageRoutes>();
+        var analysis = routes.ServiceProvider.GetRequiredService<AnalysisRoutes>();
 
         void Get(string path, Func<HttpRequest, IResult> answer) =>
             GetAsync(path, request => Task.FromResult(answer(request)));
@@ -34,6 +36,8 @@ internal static class DashboardExtensions
         Get("/api/alerts", api.Alerts);
         Get("/ui/overview", page.Overview);
         Get("/ui/pair", page.Pair);
+        GetAsync("/ui/analysis", analysis.WindowAsync);
+        GetAsync("/ui/alert", analysis.AlertAsync);
     }
 
     private static IResult Readiness(WorkerStatus status) => Results.Text(

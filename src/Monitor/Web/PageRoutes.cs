@@ -101,13 +101,7 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
         json.WriteString("version", Product.Version);
         json.WriteBoolean("ready", status.Ready);
         json.WriteString("detail", status.Detail);
-        json.WriteStartArray("partitions");
-        foreach (var partition in status.Partitions)
-        {
-            json.WriteStringValue(partition);
-        }
-
-        json.WriteEndArray();
+        json.WriteStrings("partitions", status.Partitions);
         json.WriteEndObject();
     }
 

@@ -38,6 +38,17 @@ internal static class ChartJson
         json.WriteEndArray();
     }
 
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (var value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void WriteAlerts(this Utf8JsonWriter json, string name, IEnumerable<Alert> alerts)
     {
         json.WriteStartArray(name);

@@ -1,0 +1,88 @@
+// All pairs, those that need attention first, and the latest alerts.
+import { h, patch } from "./dom.js";
+import { MISSING, counted, whole } from "./format.js";
+import { alertLink, ask, currentPlace, link } from "./links.js";
+import { alertList, card, emptyState, table, tile } from "./parts.js";
+import { pairBadge } from "./status.js";
+import { MEASURES, modelName } from "./words.js";
+
+function sparkline(values) {
+  const known = values.filter((value) => value != null);
+  if (known.length < 2) return null;
+
+  // A floor under the height keeps the noise of a steady pair from looking like a change.
+  const [low, high] = [Math.min(...known), Math.max(...known)];
+  const height = Math.max(0.25, high - low);
+  const points = known.map((value, i) =>
+    `${(1 + (70 * i) / (known.length - 1)).toFixed(1)} ${(11 - (20 * (value - (low + high) / 2)) / height).toFixed(1)}`);
+  return h("svg.sparkline", { viewBox: "0 0 72 22", "aria-hidden": "true" }, h("path", { d: `M${points.join("L")}` }));
+}
+
+function pairTable(pairs, place) {
+  const sortLink = (sort, text, title) => h("a.sort",
+    { href: link({ ...place, sort, page: null }), title, "aria-current": (place.sort ?? "") === sort && "true" }, text);
+  const measure = (name, text, look) => [
+    sortLink(name, text, MEASURES[name].meaning), (pair) => MEASURES[name].format(pair[name]), look];
+  return table([
+    [sortLink("pair", "Pair"), (pair) => h("a.pair", { href: link({ pair: pair.pair }) }, pair.pair), "name"],
+    [sortLink("", "Status"), pairBadge],
+    measure("kendall", "Overall", "number"),
+    ["Trend", (pair) => sparkline(pair.sparkline), "optional"],
+    measure("lowerTail", "Joint lows", "number optional"),
+    measure("upperTail", "Joint highs", "number optional"),
+    ["Model", (pair) => (pair.model ? modelName(pair.model) : MISSING), "optional whole"],
+  ], pairs);
+}
+
+function pager({ page, pageSize, matches }, place) {
+  if (matches <= pageSize) return null;
+  const end = Math.min(matches, (page + 1) * pageSize);
+  const step = (text, to, possible) => h("a.button",
+    possible ? { href: link({ ...place, page: to }) } : { "aria-disabled": "true", role: "link" }, text);
+  return h("nav.pager", { "aria-label": "Pages" },
+    h("span.note", `${whole(page * pageSize + 1)}–${whole(end)} of ${whole(matches)}`),
+    step("Previous", page - 1, page > 0), step("Next", page + 1, end < matches));
+}
+
+function noPairs({ worker, total }, place) {
+  if (total > 0) return emptyState("No pair matches", h("p", `None of ${counted(total, "pair")} holds “${place.search}”.`));
+  if (!worker.ready) return emptyState("Waiting for the worker", h("p", "Pairs appear once it is ready."));
+  if (worker.partitions.length === 0) {
+    return emptyState("This worker is on standby", h("p", "Other workers of its group hold all the partitions."));
+  }
+  return emptyState("No data yet",
+    h("p", "A pair appears with its first observation. To send a file:"),
+    h("code", "depmon feed prices.csv --brokers HOST:PORT --pair DAX/CAC --x DAX --y CAC"));
+}
+
+export function overviewPage() {
+  const [tiles, pairs, alerts] = [h("div.tiles"), h("div"), h("div")];
+  const search = h("input", {
+    type: "search", id: "search", placeholder: "Search pairs  ( / )", "aria-label": "Search pairs", autocomplete: "off",
+  });
+  search.addEventListener("input", () => location.replace(link({ ...currentPlace(), search: search.value, page: null })));
+
+  return {
+    title: "Overview",
+    element: h("div.stack",
+      h("h1.unseen", "Overview"),
+      tiles,
+      h("div.columns",
+        h("section.card.pairs", h("header.beside", h("h2", "Pairs"), search), pairs),
+        card("Latest alerts", null, alerts))),
+    load: (place) => ask("overview", { search: place.search, sort: place.sort, page: Number(place.page) > 0 && place.page }),
+    show(data, place) {
+      if (document.activeElement !== search) search.value = place.search ?? "";
+      patch(tiles,
+        tile("Need attention", whole(data.attention), "pairs with a standing warning"),
+        tile("Pairs", whole(data.total), "held by this worker"),
+        tile("Warming up", whole(data.warmingUp), "still filling their first window"),
+        tile("Observations", whole(data.observations), "accepted by these pairs"));
+      tiles.firstChild.classList.toggle("urgent", data.attention > 0);
+      patch(pairs, data.pairs.length ? [pairTable(data.pairs, place), pager(data, place)] : noPairs(data, place));
+      patch(alerts, data.alerts.length
+        ? alertList(data.alerts, alertLink)
+        : emptyState("No alerts", h("p", place.search ? "None for these pairs." : "None since this worker started.")));
+    },
+  };
+}

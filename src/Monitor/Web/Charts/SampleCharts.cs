@@ -1,0 +1,82 @@
+using System.Text.Json;
+using DependenceMonitor.Estimation;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>What <c>shape.js</c>, <c>ranking.js</c> and <c>comparison.js</c> draw.</summary>
+internal static class SampleCharts
+{
+    private const int MostPoints = 2000;
+
+    /// <summary>Writes the scatter, the density and both curves into an object that the caller has opened.</summary>
+    public static void WriteShapeFields(this Utf8JsonWriter json, RankedSample sample, Copula? model)
+    {
+        if (model is not null)
+        {
+            json.WriteStartObject("model");
+            json.WriteString("family", model.Family.Name);
+            json.WriteNumber("rotation", (int)model.Rotation);
+            json.WriteEndObject();
+        }
+
+        json.WriteDensity("density", model);
+
+        var shown = Math.Min(sample.Count, MostPoints);
+        var rows = Enumerable.Range(0, shown).Select(i => (int)((long)i * sample.Count / shown));
+        json.WriteStartObject("points");
+        json.WriteNumber("of", sample.Count);
+        json.WriteNumbers("u", rows.Select(row => sample.U[row]), digits: 3);
+        json.WriteNumbers("v", rows.Select(row => sample.V[row]), digits: 3);
+        json.WriteEndObject();
+
+        // Series that clearly move against each other have nothing to show in the corners on the diagonal.
+        var opposite = sample.Kendall < -0.1;
+        json.WriteStartObject("tailCurve");
+        json.WriteBoolean("opposite", opposite);
+        TailCurve.Of(sample, model, opposite).WriteFields(json);
+        json.WriteEndObject();
+
+        json.WriteStartObject("kendallPlot");
+        KendallPlot.Of(sample, model).WriteFields(json);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes one row of the ranking into an object that the caller has opened.</summary>
+    public static void WriteFitFields(this Utf8JsonWriter json, CopulaFit fit, IEnumerable<TestResult> tests)
+    {
+        var copula = fit.Copula;
+        json.WriteString("family", copula.Family.Name);
+        json.WriteNumber("rotation", (int)copula.Rotation);
+        json.WriteNumbers("parameters", copula.Parameters, digits: 8);
+        json.WriteStrings("parameterNames", copula.Family.Parameters.Select(parameter => parameter.Name));
+        json.WriteFinite("aic", fit.Aic);
+        json.WriteFinite("lowerTail", copula.LowerTail);
+        json.WriteFinite("upperTail", copula.UpperTail);
+        json.WriteStartArray("gof");
+        foreach (var test in tests)
+        {
+            json.WriteStartObject();
+            json.WriteString("test", test.Test);
+            json.WriteFinite("pValue", test.PValue);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Writes an alert with the densities of its two models.</summary>
+    public static void WriteComparison(this Utf8JsonWriter json, Alert alert)
+    {
+        json.WriteStartObject();
+        json.WritePropertyName("alert");
+        EventJson.Write(json, alert);
+        json.WriteDensity("densityBefore", CopulaOf(alert.ModelBefore));
+        json.WriteDensity("densityAfter", CopulaOf(alert.ModelAfter));
+        json.WriteEndObject();
+    }
+
+    public static Copula? CopulaOf(ModelSummary? model) => model is null
+        ? null
+        : CopulaFamily.Find(model.Family)?.Build([.. model.Parameters]).Rotate((Rotation)model.Rotation);
+}

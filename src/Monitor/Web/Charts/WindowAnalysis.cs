@@ -1,0 +1,45 @@
+using System.Text.Json;
+using DependenceMonitor.Estimation;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>Fits and tests the candidate families on a pair's window, and charts it against the model in use.</summary>
+internal static class WindowAnalysis
+{
+    /// <summary>Writes the field <c>analysis</c>, which is null for a window that says nothing about dependence.</summary>
+    public static void WriteAnalysis(this Utf8JsonWriter json, (double[] X, double[] Y)? window, PairStatus pair)
+    {
+        if (window is not ({ Length: >= 3 } x, var y) || RankedSample.From(x, y) is not { HasConstantColumn: false } sample)
+        {
+            json.WriteNull("analysis");
+            return;
+        }
+
+        var held = SampleCharts.CopulaOf(pair.Latest?.Model);
+        bool IsHeld(CopulaFit fit) => fit.Copula.Family == held?.Family && fit.Copula.Rotation == held.Rotation;
+
+        var fits = new WindowFitter(CopulaSelector.Default)
+            .Refit(sample, held is null ? null : (held.Family, held.Rotation))
+            .OrderBy(fit => fit.Aic ?? (sample.Kendall is 1 or -1 ? double.MinValue : double.MaxValue))
+            .ToList();
+
+        json.WriteStartObject("analysis");
+        json.WriteBoolean("held", held is not null);
+        json.WriteShapeFields(sample, (fits.Find(IsHeld) ?? fits.FirstOrDefault())?.Copula);
+        json.WriteStartArray("fits");
+
+        // Each test may need a null distribution, so a family is shown at its best rotation only.
+        var shown = fits.DistinctBy(fit => fit.Copula.Family).ToHashSet();
+        foreach (var fit in fits.Where(fit => shown.Contains(fit) || IsHeld(fit)))
+        {
+            var result = WindowTest.Run(GoodnessOfFit.EmpiricalCramerVonMises, fit, sample);
+            json.WriteStartObject();
+            json.WriteFitFields(fit, result is null ? [] : [result]);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using System.Text.Json;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>Gathers the events of a replay and writes its report, whose size is bounded. Not thread-safe.</summary>
+/// <param name="source">What was replayed, for the reader: file names without their folders.</param>
+internal sealed class ReplayReport(string source)
+{
+    public const int MostRows = 300;
+    public const int MostChapters = 12;
+
+    private const int MostComparisons = 24;
+
+    private readonly Dictionary<string, PairDigest> _digests = [];
+    private long _rejected;
+    private DateTimeOffset? _from;
+
+    public void Add(PairEvent item)
+    {
+        switch (item)
+        {
+            case Snapshot snapshot:
+                DigestOf(item.Pair).Add(snapshot);
+                _from = _from is null || item.Time < _from ? item.Time : _from;
+                break;
+            case Alert alert:
+                DigestOf(item.Pair).Add(alert);
+                break;
+            default:
+                _rejected++;
+                break;
+        }
+    }
+
+    /// <summary>Writes the report, given every pair as it stands at the end of the input.</summary>
+    /// <exception cref="UsageException">The file cannot be written.</exception>
+    public void Save(string path, IEnumerable<PairMonitor> monitors)
+    {
+        var pairs = monitors
+            .Select(monitor => (Monitor: monitor, Digest: DigestOf(monitor.Pair)))
+            .OrderByDescending(pair => (pair.Digest.CriticalCount, pair.Digest.WarningCount, pair.Digest.ChangeCount))
+            .ThenBy(pair => pair.Monitor.Latest is null)
+            .ThenBy(pair => pair.Monitor.Pair, StringComparer.Ordinal)
+            .ToList();
+        var chapters = Math.Min(pairs.Count, MostChapters);
+        var sentences = pairs.Take(chapters).SelectMany(pair => pair.Digest.Alerts).Select(Sentence);
+        var title = pairs.Count == 1 ? pairs[0].Monitor.Pair : source;
+        ReportPage.Save(path, title, "replay-report.js", sentences.DefaultIfEmpty("No alerts."), json =>
+        {
+            WriteTotals(json, pairs.ConvertAll(pair => pair.Monitor));
+            json.WriteStartArray("pairs");
+            foreach (var (position, (monitor, digest)) in pairs.Take(MostRows).Index())
+            {
+                var status = new PairStatus(
+                    monitor.Pair, monitor.Settings, monitor.Index, monitor.Time, monitor.WindowCount, false, monitor.Latest);
+                json.WriteStartObject();
+                json.WritePairFields(status);
+                json.WriteNumber("alertCount", digest.AlertCount);
+                json.WriteNumber("changeCount", digest.ChangeCount);
+                if (position < chapters)
+                {
+                    WriteChapter(json, digest, Math.Min(8, MostComparisons / chapters));
+                    json.WriteAnalysis(monitor.Latest is null ? null : monitor.CopyWindow(), status);
+                }
+
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        });
+    }
+
+    private static string Sentence(Alert alert) => alert.Time is { } time
+        ? string.Create(CultureInfo.InvariantCulture, $"{time.UtcDateTime:yyyy-MM-dd}: {alert.Summary}")
+        : string.Create(CultureInfo.InvariantCulture, $"Observation {alert.Index}: {alert.Summary}");
+
+    private static void WriteChapter(Utf8JsonWriter json, PairDigest digest, int comparisons)
+    {
+        digest.Trend.Write(json);
+        json.WriteAlerts("alerts", digest.Alerts);
+        json.WriteStartArray("comparisons");
+        var gravest = digest.Alerts.Where(PairDigest.IsChange).OrderByDescending(PairDigest.Gravity).Take(comparisons);
+        foreach (var alert in gravest.OrderBy(alert => alert.Index))
+        {
+            json.WriteComparison(alert);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void WriteTotals(Utf8JsonWriter json, List<PairMonitor> monitors)
+    {
+        json.WriteString("source", source);
+        json.WriteTime("from", _from);
+        json.WriteTime("to", monitors.Max(monitor => monitor.Time));
+        json.WriteNumber("observations", monitors.Sum(monitor => monitor.Index));
+        json.WriteNumber("rejected", _rejected);
+        json.WriteNumber("pairCount", monitors.Count);
+        json.WriteNumber("watchedCount", monitors.Count(monitor => monitor.Latest is not null));
+        json.WriteNumber("changedPairCount", _digests.Values.Count(digest => digest.ChangeCount > 0));
+        json.WriteNumber("alertCount", _digests.Values.Sum(digest => digest.AlertCount));
+        json.WriteNumber("changeCount", _digests.Values.Sum(digest => digest.ChangeCount));
+        json.WriteNumber("warningCount", _digests.Values.Sum(digest => digest.WarningCount));
+
+        // Pairs may have settings of their own; the first lines state only what holds for all.
+        var variants = monitors.Select(monitor => monitor.Settings)
+            .Select(settings => (settings.Transform, settings.Window, settings.Hop, settings.FalseAlarmEvery));
+        if (variants.Distinct().ToList() is [var shared])
+        {
+            json.WriteStartObject("settings");
+            json.WriteString("transform", shared.Transform.Name());
+            json.WriteNumber("window", shared.Window);
+            json.WriteNumber("hop", shared.Hop);
+            json.WriteNumber("falseAlarmEvery", shared.FalseAlarmEvery);
+            json.WriteEndObject();
+        }
+    }
+
+    private PairDigest DigestOf(string pair) =>
+        _digests.TryGetValue(pair, out var digest) ? digest : _digests[pair] = new PairDigest();
+}

@@ -23,8 +23,11 @@ internal sealed class DataSet : IDisposable
 
     public bool HasTimes => _tables[0].Time?.HasDates == true;
 
-    /// <summary>The most rows that <see cref="Rows"/> can give.</summary>
-    public long MostRows => _tables.Min(table => table.RowCount);
+    /// <summary>Whether every time is a midnight, UTC.</summary>
+    public bool IsDaily => _tables[0].Time?.IsDaily == true;
+
+    /// <summary>Whether a column of times or counts orders the rows.</summary>
+    public bool IsOrdered => _tables[0].Time is not null;
 
     /// <summary>The pairs or series that the id column names.</summary>
     public IReadOnlyCollection<string> Ids => _tables[0].Ids;
@@ -49,6 +52,17 @@ internal sealed class DataSet : IDisposable
     public IEnumerable<DataRow> Rows() =>
         _tables is [var left, var right] ? TimeJoin.Read(left, right, _note) : _tables[0].Read(_note);
 
+    /// <summary>The same rows, with a progress bar of this label.</summary>
+    public IEnumerable<DataRow> Rows(string label)
+    {
+        using var progress = new ProgressBar(label, _tables.Min(table => table.RowCount));
+        foreach (var row in Rows())
+        {
+            progress.Advance();
+            yield return row;
+        }
+    }
+
     public void Dispose()
     {
         foreach (var file in _request.Files)
@@ -59,7 +73,7 @@ internal sealed class DataSet : IDisposable
 
     private void Survey()
     {
-        (string? Name, string Option)[] values = _request.Columns.Count > 0
+        (string? Name, string Option)[] values = _request.AllColumns || _request.Columns.Count > 0
             ? [.. _request.Columns.Select(name => ((string?)name, "the list of columns"))]
             : _request.OneValue ? [(_request.X, "--value-column")] : [(_request.X, "--x"), (_request.Y, "--y")];
         if (_request.Files is [var left, var right])
@@ -77,7 +91,7 @@ internal sealed class DataSet : IDisposable
             _tables.Add(OpenTable(_request.Files[0], values));
         }
 
-        Names = [.. values.Zip(_tables.SelectMany(table => table.Values), (value, column) => value.Name ?? column.Name)];
+        Names = [.. _tables.SelectMany(table => table.Values).Select((column, index) => values.ElementAtOrDefault(index).Name ?? column.Name)];
         if (_tables.Count == 2 && Names[0].Equals(Names[1], StringComparison.OrdinalIgnoreCase))
         {
             Names = [.. _request.Files.Select(file => Path.GetFileName(file.Name).Split('.')[0])];

@@ -13,6 +13,9 @@ internal sealed record InputRequest
     /// <summary>Any number of columns to read instead of <see cref="X"/> and <see cref="Y"/>.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
+    /// <summary>Whether every column of numbers is read, other than times and row numbers.</summary>
+    public bool AllColumns { get; init; }
+
     /// <summary>The time column; a date and a clock column with a comma between; or <c>none</c>.</summary>
     public string? Time { get; init; }
 

@@ -18,6 +18,17 @@ internal static class Terminal
     /// <summary>Writes a line of results as it is. Pass users' text through <see cref="TerminalText.Safe"/> first.</summary>
     public static void WriteLine(string line) => WithoutStatus(() => Console.Out.WriteLine(line));
 
+    /// <summary>Writes many lines of results. Into a pipe or a file they go in blocks, and as UTF-8 in any locale.</summary>
+    public static void WriteLines(IEnumerable<string> lines)
+    {
+        using var output = Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 16_384) : null;
+        Action<string> write = output is null ? WriteLine : output.WriteLine;
+        foreach (var line in lines)
+        {
+            write(line);
+        }
+    }
+
     /// <summary>Writes a note or a warning, made safe, to standard error.</summary>
     public static void Note(string note) => WithoutStatus(() => Console.Error.WriteLine(TerminalText.Safe(note)));
 

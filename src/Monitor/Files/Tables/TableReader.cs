@@ -20,7 +20,8 @@ internal sealed class TableReader
         (Table, _request) = (table, request);
         _id = request.IdColumn is { } id ? table.Find(id, request.OneValue ? "--series-column" : "--pair-column") : null;
         Time = ColumnChoice.Time(table, request, [.. values.Select(value => ColumnChoice.Named(table, value)).Append(_id).OfType<Column>()]);
-        Values = ColumnChoice.Values(table, values, column => column == _id || Time?.Uses(column) == true);
+        bool IsTaken(Column column) => column == _id || Time?.Uses(column) == true;
+        Values = request.AllColumns ? ColumnChoice.All(table, IsTaken) : ColumnChoice.Values(table, values, IsTaken);
 
         DecimalSurvey[] surveys = [.. Values.Select(_ => new DecimalSurvey())];
         var sound = Survey(surveys, note);

@@ -45,6 +45,8 @@ internal sealed class TimeColumn
 
     public bool IsAscending => _chosen.IsAscending;
 
+    public bool IsDaily => HasDates && !_chosen.HasClocks;
+
     /// <summary>Whether every cell of the survey is sure to be read.</summary>
     public bool AllRead => _chosen.Typical == _survey.Cells.Count;
 

@@ -64,6 +64,14 @@ internal static class ColumnChoice
         return [.. found.Select(column => column ?? rest.Dequeue())];
     }
 
+    /// <summary>Every column of values. One that starts empty counts, since a series may start late.</summary>
+    public static Column[] All(Table table, Func<Column, bool> isTaken) =>
+    [
+        .. table.Columns.Where(column => !isTaken(column) && (column.Kind == CellKind.Missing
+            ? column.Headings.Count > 0
+            : column.Kind == CellKind.Number && !(column.IsCalledCounter && CountsRows(table, column)))),
+    ];
+
     /// <summary>The column that the user named, or else the one that is headed as the option is called.</summary>
     public static Column? Named(Table table, (string? Name, string Option) value) => value.Name is not null
         ? table.Find(value.Name, value.Option)

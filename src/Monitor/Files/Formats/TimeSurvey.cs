@@ -114,6 +114,8 @@ internal sealed class TimeSurvey
 
         public long Span => Latest - Earliest;
 
+        public bool HasClocks { get; private set; }
+
         public bool IsAscending => !_falls;
 
         public bool IsMonotonic => !(_rises && _falls);
@@ -131,6 +133,7 @@ internal sealed class TimeSurvey
                 return;
             }
 
+            HasClocks |= ticks % TimeSpan.TicksPerDay != 0;
             _rises |= Read > 0 && ticks > _previous;
             _falls |= Read > 0 && ticks < _previous;
             (Read, _previous, Earliest, Latest) = (Read + 1, ticks, Math.Min(Earliest, ticks), Math.Max(Latest, ticks));

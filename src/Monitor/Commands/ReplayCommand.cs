@@ -1,0 +1,75 @@
+using System.CommandLine;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary><c>depmon replay</c>: the worker's pipeline on files.</summary>
+internal sealed class ReplayCommand : Command
+{
+    private readonly Option<Emit> _emit = Choices.Of("--emit", "What is written.", Emit.Alerts, Emit.Snapshots, Emit.All);
+    private readonly Option<OutputFormat> _format = Choices.Format(Enum.GetValues<OutputFormat>());
+
+    private readonly Option<string> _interval = InputOptions.Text(
+        "--interval", "DURATION", "The step at which single series are matched. [default: 1d for dates, else 1m]");
+
+    private readonly Option<string> _aggregate =
+        InputOptions.Text("--aggregate", "last|sum", "How a series' values in one interval become one. [default: last]");
+
+    private readonly Option<string> _missing = InputOptions.Text(
+        "--missing", "skip|carry|zero", "What becomes of an interval that only one series has. [default: skip]");
+
+    private readonly ShapeOptions _shape;
+    private readonly SettingsOptions _settings;
+
+    public ReplayCommand()
+        : base("replay", "Run a file through the worker's pipeline, and print the alerts that it would have raised.")
+    {
+        _shape = new ShapeOptions(this);
+        foreach (var option in new Option[] { _interval, _aggregate, _missing, _emit, _format })
+        {
+            Options.Add(option);
+        }
+
+        _settings = new SettingsOptions(this).WithPairFlags();
+        this.WithExamples(
+            "depmon replay prices.csv --x DAX --y CAC --transform log-return",
+            "depmon replay dax.csv cac.xlsx --x Close --y Close --transform log-return --report report.html",
+            "depmon replay prices.csv --basket all --transform log-return --emit all --format jsonl");
+        SetAction(Run);
+    }
+
+    private enum Emit
+    {
+        Alerts,
+        Snapshots,
+        All,
+    }
+
+    private static T? ReadAlignment<T>(ParseResult parsed, Option<string> option, TableShape shape)
+        where T : struct =>
+        parsed.GetValue(option) is not { } text ? null
+        : !shape.IsOfSeries ? throw new UsageException($"{option.Name} is for single series. Add --pairs, --basket or --series-column.")
+        : ScalarSetting.Parse(typeof(T), text, null) is T value ? value
+        : throw new UsageException($"{option.Name} cannot be {TerminalText.Quote(text)}. It must be {ScalarSetting.Allowed(typeof(T), null)}.");
+
+    private void Run(ParseResult parsed)
+    {
+        var settings = _settings.Load<WorkerSettings>(parsed);
+        var shape = _shape.Read(parsed, new PairCatalog(settings));
+        var interval = ReadAlignment<TimeSpan>(parsed, _interval, shape);
+        var alignment = (interval, ReadAlignment<TickAggregate>(parsed, _aggregate, shape), ReadAlignment<MissingLeg>(parsed, _missing, shape));
+        if (interval < TimeSpan.FromMilliseconds(1))
+        {
+            throw new UsageException("--interval must be at least 1ms.");
+        }
+
+        using var data = DataSet.Open(shape.Request, Terminal.Note);
+        var replay = new Replay(data, shape, settings, Terminal.Note) { Alignment = alignment };
+        var emit = parsed.GetValue(_emit);
+        var wanted = replay.Events().Where(item =>
+        {
+            return item is Alert ? emit != Emit.Snapshots : item is Snapshot && emit != Emit.Alerts;
+        });
+        Terminal.WriteLines(EventPrinter.Lines(wanted, parsed.GetValue(_format)));
+    }
+}

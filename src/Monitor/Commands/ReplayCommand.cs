@@ -18,6 +18,7 @@ internal sealed class ReplayCommand : Command
     private readonly Option<string> _missing = InputOptions.Text(
         "--missing", "skip|carry|zero", "What becomes of an interval that only one series has. [default: skip]");
 
+    private readonly Option<string> _report = InputOptions.Text("--report", "FILE.html", "Also write a report with charts.");
     private readonly ShapeOptions _shape;
     private readonly SettingsOptions _settings;
 
@@ -25,7 +26,7 @@ internal sealed class ReplayCommand : Command
         : base("replay", "Run a file through the worker's pipeline, and print the alerts that it would have raised.")
     {
         _shape = new ShapeOptions(this);
-        foreach (var option in new Option[] { _interval, _aggregate, _missing, _emit, _format })
+        foreach (var option in new Option[] { _interval, _aggregate, _missing, _emit, _format, _report })
         {
             Options.Add(option);
         }
@@ -52,6 +53,13 @@ internal sealed class ReplayCommand : Command
         : ScalarSetting.Parse(typeof(T), text, null) is T value ? value
         : throw new UsageException($"{option.Name} cannot be {TerminalText.Quote(text)}. It must be {ScalarSetting.Allowed(typeof(T), null)}.");
 
+    private static ReplayReport StartReport(string path, InputRequest input)
+    {
+        ReportPage.CheckPath(path);
+        input.RefuseAsOutput(path, "--report");
+        return new ReplayReport(string.Join(" and ", input.Files.Select(file => Path.GetFileName(file.Name))));
+    }
+
     private void Run(ParseResult parsed)
     {
         var settings = _settings.Load<WorkerSettings>(parsed);
@@ -63,13 +71,17 @@ internal sealed class ReplayCommand : Command
             throw new UsageException("--interval must be at least 1ms.");
         }
 
+        var reportPath = parsed.GetValue(_report);
+        var report = reportPath is null ? null : StartReport(reportPath, shape.Request);
         using var data = DataSet.Open(shape.Request, Terminal.Note);
         var replay = new Replay(data, shape, settings, Terminal.Note) { Alignment = alignment };
         var emit = parsed.GetValue(_emit);
         var wanted = replay.Events().Where(item =>
         {
+            report?.Add(item);
             return item is Alert ? emit != Emit.Snapshots : item is Snapshot && emit != Emit.Alerts;
         });
         Terminal.WriteLines(EventPrinter.Lines(wanted, parsed.GetValue(_format)));
+        report?.Save(reportPath!, replay.Monitors);
     }
 }

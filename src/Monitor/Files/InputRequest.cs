@@ -42,4 +42,16 @@ internal sealed record InputRequest
 
     /// <summary>The header's line; 0 if there is none.</summary>
     public int? HeaderRow { get; init; }
+
+    /// <summary>Refuses a path to write to if it is one of the input files.</summary>
+    public void RefuseAsOutput(string path, string option)
+    {
+        if (File.Exists(path) && Files.Any(file => File.Exists(file.Name) && Resolved(file.Name) == Resolved(path)))
+        {
+            throw new UsageException($"{option} {TerminalText.Safe(path)} would overwrite the input. Name another file.");
+        }
+    }
+
+    private static string Resolved(string path) =>
+        new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 }

@@ -15,11 +15,14 @@ internal static class Choices
         where T : struct, Enum
     {
         string[] names = [.. values.Select(value => value.Name())];
+
+        // Help would spell a declared default as C# does, and an absent option is zero without one.
+        var isZero = values[0].Equals(default(T));
         var option = new Option<T>(name)
         {
-            Description = description,
+            Description = isZero ? $"{description} [default: {names[0]}]" : description,
             HelpName = string.Join('|', names),
-            DefaultValueFactory = _ => values[0],
+            DefaultValueFactory = isZero ? null : _ => values[0],
             CustomParser = result =>
             {
                 var word = result.Tokens[0].Value;

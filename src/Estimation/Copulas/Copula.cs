@@ -139,6 +139,9 @@ public abstract class Copula
     internal virtual double KendallDistributionCore(double t) => t + (1 - t) * Quadrature.OverUnitInterval(
         s => Conditional(t + (1 - t) * s, LevelCore(t, t + (1 - t) * s)), 1e-8);
 
+    /// <summary>K on (0, 1), for a caller that needs it at many points.</summary>
+    internal virtual Func<double, double> PrepareKendallDistribution() => KendallTable.Of(this);
+
     internal static double Probability(double value) => value is >= 0 and <= 1
         ? value
         : throw new ArgumentOutOfRangeException(nameof(value), value, "A probability must be between 0 and 1.");

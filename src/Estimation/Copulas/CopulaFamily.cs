@@ -23,7 +23,7 @@ public sealed partial class CopulaFamily
     /// <summary>The rotations that give copulas which the unrotated family lacks, and <see cref="Rotation.None"/>.</summary>
     public IReadOnlyList<Rotation> DistinctRotations { get; internal init; } = Rotations.All;
 
-    /// <summary>Whether every copula within the fitting bounds has a density, so that likelihoods apply.</summary>
+    /// <summary>Whether the family has a density on the whole square, so that it can be fitted by likelihood.</summary>
     public bool HasDensity { get; internal init; } = true;
 
     /// <summary>The sign of τ within the fitting bounds, or 0 if it can be either.</summary>
@@ -47,6 +47,20 @@ public sealed partial class CopulaFamily
         return Objection(parameters) is { } objection
             ? throw new ArgumentException(objection, nameof(parameters))
             : build(parameters);
+    }
+
+    /// <summary>
+    /// The range of the first parameter when the others have the given values. For the generalised FGM families it is
+    /// computed: the θ at which the density is nowhere negative.
+    /// </summary>
+    /// <exception cref="ArgumentException">The other parameters are too many, too few or out of range.</exception>
+    public (double Lower, double Upper) AdmissibleRange(params double[] others)
+    {
+        ArgumentNullException.ThrowIfNull(others);
+        double[] values = [FirstRange is null && Parameters.Count > 0 ? Parameters[0].FitMinimum : 0, .. others];
+        return Objection(values) is { } objection
+            ? throw new ArgumentException(objection, nameof(others))
+            : FirstRange?.Invoke(values) ?? (Parameters[0].Minimum, Parameters[0].Maximum);
     }
 
     /// <summary>The family's name.</summary>

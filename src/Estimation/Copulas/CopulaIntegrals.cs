@@ -6,22 +6,15 @@ internal static class CopulaIntegrals
     /// <summary>
     /// E f(U, V). It integrates over u and the conditional probability of v, where even strong dependence is smooth.
     /// </summary>
-    public static double Expectation(this Copula copula, Func<double, double, double> function)
-    {
-        var sum = 0.0;
-        foreach (var (u, outer) in Quadrature.UnitRule)
-        {
-            foreach (var (p, inner) in Quadrature.UnitRule)
-            {
-                if (outer * inner > 1e-14)
-                {
-                    sum += outer * inner * function(u, Elementary.Interior(copula.InverseConditionalCore(u, p)));
-                }
-            }
-        }
+    public static double Expectation(this Copula copula, Func<double, double, double> function) =>
+        OverSquare((u, p) => function(u, Elementary.Interior(copula.InverseConditionalCore(u, p))));
 
-        return sum;
-    }
+    /// <summary>τ of a copula with a bounded, smooth density, which needs no inverse conditional.</summary>
+    public static double KendallFromDensity(this Copula copula) =>
+        4 * OverSquare((u, v) => copula.CdfCore(u, v) * Math.Exp(copula.LogDensityCore(u, v)) - u * v);
+
+    /// <summary>ρ of such a copula.</summary>
+    public static double SpearmanFromCdf(this Copula copula) => 12 * OverSquare((u, v) => copula.CdfCore(u, v) - u * v);
 
     /// <summary>∬ C du dv, adaptively, since a copula without a density has creases.</summary>
     public static double Volume(this Copula copula) => Quadrature.Integrate(
@@ -41,5 +34,19 @@ internal static class CopulaIntegrals
         }
 
         return double.IsNaN(sum) ? double.NegativeInfinity : sum;
+    }
+
+    private static double OverSquare(Func<double, double, double> function)
+    {
+        var sum = 0.0;
+        foreach (var (u, outer) in Quadrature.UnitRule)
+        {
+            foreach (var (v, inner) in Quadrature.UnitRule)
+            {
+                sum += outer * inner > 1e-14 ? outer * inner * function(u, v) : 0;
+            }
+        }
+
+        return sum;
     }
 }

@@ -1,8 +1,10 @@
 namespace DependenceMonitor.Estimation;
 
 /// <summary>A copula fitted to a sample.</summary>
-public sealed partial class CopulaFit
+public sealed class CopulaFit
 {
+    private IReadOnlyList<double?>? standardErrors;
+
     /// <summary>Without the sample there are no standard errors. The default estimator is the pseudo-likelihood.</summary>
     internal CopulaFit(
         Copula copula,
@@ -12,20 +14,24 @@ public sealed partial class CopulaFit
         Estimator? estimator = null,
         RankedSample? sample = null)
     {
-        (Copula, LogLikelihood, Count, OnBoundary, Sample) = (copula, logLikelihood, count, onBoundary, sample);
+        (Copula, Count, OnBoundary, Sample) = (copula, count, onBoundary, sample);
+        LogLikelihood = logLikelihood is { } value && double.IsFinite(value) ? value : null;
         Estimator = estimator ?? Estimator.PseudoLikelihood;
     }
 
     /// <summary>The fitted copula, with its rotation.</summary>
     public Copula Copula { get; }
 
-    /// <summary>The method that made the fit.</summary>
+    /// <summary>The method that made the fit: <see cref="Estimator.Distance"/> where a likelihood could not apply.</summary>
     public Estimator Estimator { get; }
 
     /// <summary>The number of observations.</summary>
     public int Count { get; }
 
-    /// <summary>Σ ln c over the sample. Null if the family has no density, or gives an observation none.</summary>
+    /// <summary>
+    /// Σ ln c over the pseudo-observations; where margins were fitted too, the joint log-likelihood less that of the
+    /// margins alone. Null if the family has no density, or gives an observation none.
+    /// </summary>
     public double? LogLikelihood { get; }
 
     /// <summary>Akaike's criterion; lower is better.</summary>
@@ -37,7 +43,36 @@ public sealed partial class CopulaFit
     /// <summary>True if a parameter stopped at a fitting bound: the sample asks for more than the family can give.</summary>
     public bool OnBoundary { get; }
 
+    /// <summary>The copula with its fitted margins, if the method fits margins.</summary>
+    public JointDistribution? Joint { get; internal init; }
+
+    /// <summary>Each parameter's posterior median and 95% credible interval, if the method is Bayesian.</summary>
+    public IReadOnlyList<IntervalEstimate>? CredibleIntervals { get; internal init; }
+
     internal RankedSample? Sample { get; }
+
+    /// <summary>Standard errors that the method found along the way.</summary>
+    internal IReadOnlyList<double?>? KnownErrors
+    {
+        init => standardErrors = value;
+    }
+
+    /// <summary>
+    /// One standard error for each parameter, computed at the first call. They are null on a boundary, where the usual
+    /// theory fails, and where the sample cannot tell the parameters apart.
+    /// </summary>
+    public IReadOnlyList<double?> StandardErrors()
+    {
+        if (standardErrors is null)
+        {
+            var errors = OnBoundary || Sample is null || Copula.Parameters.Count == 0
+                ? null
+                : Estimator.StandardErrors(this, Sample);
+            standardErrors = [.. Copula.Parameters.Select((_, i) => errors?[i] is > 0 and < 1e100 ? errors[i] : (double?)null)];
+        }
+
+        return standardErrors;
+    }
 
     internal double? Score(Criterion criterion) => criterion == Criterion.Bic ? Bic : Aic;
 }

@@ -55,7 +55,10 @@ public sealed record CopulaSelector
             }
         }
 
-        var ranked = fits.OrderBy(fit => fit.Score(Criterion) ?? double.PositiveInfinity).ToList();
+        // A fit without a likelihood has no criterion, and follows the others by its distance from the sample.
+        var ranked = fits.OrderBy(fit => fit.Score(Criterion) ?? double.PositiveInfinity)
+            .ThenBy(fit => fit.LogLikelihood is null ? GoodnessOfFit.EmpiricalCramerVonMises.Statistic(fit.Copula, sample) : 0)
+            .ToList();
         if (Families.Count > 1 && PerfectFit(sample) is { } limit)
         {
             ranked.RemoveAll(fit => fit.Copula.Family == limit.Copula.Family);

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>A method of estimating a family's parameters from a sample.</summary>
@@ -6,39 +8,63 @@ public abstract class Estimator
     /// <summary>The fewest observations that any method accepts.</summary>
     internal const int FewestObservations = 3;
 
+    private const int ErrorReplicates = 200;
+
     private protected Estimator(string name) => Name = name;
 
     /// <summary>Maximises Σ ln c on the pseudo-observations. The default.</summary>
     public static Estimator PseudoLikelihood { get; } = new PseudoLikelihoodEstimator();
 
+    /// <summary>Matches Kendall's τ. For families with one parameter, and Student's.</summary>
+    public static Estimator Tau { get; } = new InversionEstimator(
+        "tau", copula => copula.Kendall, sample => sample.Kendall, RankInfluence.KendallError);
+
+    /// <summary>Matches Spearman's ρ. For families with one parameter, and Student's.</summary>
+    public static Estimator Rho { get; } = new InversionEstimator(
+        "rho", copula => copula.Spearman, sample => sample.Spearman, RankInfluence.SpearmanError);
+
+    /// <summary>Matches the moments of C(U, V), one for each parameter (Brahimi and Necir, 2012).</summary>
+    public static Estimator Moments { get; } = new MomentEstimator();
+
+    /// <summary>Minimises the Cramér–von Mises distance to the empirical copula. It needs no density.</summary>
+    public static Estimator Distance { get; } = new DistanceEstimator();
+
+    /// <summary>Chooses and fits margins by AIC, then fits the copula to their CDF values.</summary>
+    public static Estimator InferenceForMargins { get; } = new MarginsFirstEstimator(null, null);
+
+    /// <summary>Chooses margins by AIC, then maximises the likelihood of margins and copula together.</summary>
+    public static Estimator FullLikelihood { get; } = new FullLikelihoodEstimator(null, null);
+
+    /// <summary>The posterior median under the pseudo-likelihood, by Markov chain Monte Carlo from seed 1.</summary>
+    public static Estimator Bayes { get; } = new BayesEstimator(seed: 1);
+
     /// <summary>Every method.</summary>
-    public static IReadOnlyList<Estimator> All { get; } = [PseudoLikelihood];
+    public static IReadOnlyList<Estimator> All { get; } =
+        [PseudoLikelihood, Tau, Rho, Moments, Distance, InferenceForMargins, FullLikelihood, Bayes];
 
     /// <summary>The name used in settings, on the command line and in JSON.</summary>
     public string Name { get; }
+
+    private protected virtual bool NeedsDensity => true;
 
     /// <summary>The method of that name, in any case, or null.</summary>
     public static Estimator? Find(string name) =>
         All.FirstOrDefault(estimator => estimator.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Fits one family at one rotation.</summary>
+    /// <summary>This method with another seed. One that draws no random numbers returns itself.</summary>
+    public virtual Estimator WithSeed(long seed) => this;
+
+    /// <summary>This method with given margins, null being chosen by AIC. One that uses only ranks returns itself.</summary>
+    public virtual Estimator WithMargins(MarginFamily? x, MarginFamily? y) => this;
+
+    /// <summary>Fits one family at one rotation. Where a likelihood cannot apply, <see cref="Distance"/> is used.</summary>
     /// <exception cref="EstimationException">The method does not apply to this family or this sample.</exception>
     public CopulaFit Fit(CopulaFamily family, RankedSample sample, Rotation rotation = Rotation.None)
     {
         ArgumentNullException.ThrowIfNull(family);
         ArgumentNullException.ThrowIfNull(sample);
         RequireInformative(sample);
-        var reflected = sample.Reflect(rotation);
-        var position = Estimate(family, reflected, start: null);
-        var parameters = family.ParametersAt(position);
-        var logLikelihood = family.LikelihoodOf(reflected)(parameters);
-        return new CopulaFit(
-            family.Build(parameters).Rotate(rotation),
-            logLikelihood,
-            sample.Count,
-            position.Any(x => x is < 1e-7 or > 1 - 1e-7),
-            this,
-            sample);
+        return (NeedsDensity && !family.HasDensity ? Distance : this).FitCore(family, sample, rotation);
     }
 
     /// <summary>The method's name.</summary>
@@ -58,6 +84,16 @@ public abstract class Estimator
         }
     }
 
-    /// <summary>The estimate for the unrotated family, as a position in its unit box.</summary>
-    internal abstract double[] Estimate(CopulaFamily family, RankedSample sample, double[]? start);
+    /// <summary>The copula that this method gives a bootstrap replicate of a fit, starting from that fit.</summary>
+    internal abstract Copula Refit(CopulaFit fit, RankedSample replicate);
+
+    /// <summary>Where a method has no formula: the spread of its estimates on samples from the fit.</summary>
+    internal virtual double[]? StandardErrors(CopulaFit fit, RankedSample sample)
+    {
+        var options = new BootstrapOptions { Replicates = ErrorReplicates };
+        var estimates = ParametricBootstrap.Run(fit, sample, options, (copula, _) => copula.Parameters);
+        return [.. fit.Copula.Parameters.Select((_, i) => estimates.Select(values => values[i]).StandardDeviation())];
+    }
+
+    private protected abstract CopulaFit FitCore(CopulaFamily family, RankedSample sample, Rotation rotation);
 }

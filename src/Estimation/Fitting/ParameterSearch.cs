@@ -21,6 +21,16 @@ internal static class ParameterSearch
         return With(Roots.Solve(x => measure(family.Build(family.ParametersAt(With(x)))), target, 0, 1, tolerance));
     }
 
+    public static bool IsOnBoundary(double[] position) => position.Any(x => x is < 1e-7 or > 1 - 1e-7);
+
+    /// <summary>For each parameter, a step for central differences that stays well inside the fitting bounds.</summary>
+    public static double[] DifferenceSteps(CopulaFamily family, double[] parameters)
+    {
+        var position = family.PositionOf(parameters);
+        return [.. position.Select((x, i) => Math.Abs(parameters[i]
+            - family.ParametersAt(Derivatives.Moved(position, i, Math.Min(1e-5, Math.Min(x, 1 - x) / 20)))[i]))];
+    }
+
     private static IEnumerable<double[]> Starts(CopulaFamily family, RankedSample sample, Func<double[], double> loss)
     {
         var size = family.Parameters.Count;

@@ -67,6 +67,10 @@ internal static class Ranks
         return order;
     }
 
+    /// <summary>Average rank/(n + 1), by observation, from the doubled ranks of each column.</summary>
+    public static double[][] PseudoObservations(int[][] columns) =>
+        [.. columns[0].Select((_, i) => Array.ConvertAll(columns, ranks => ranks[i] / (2.0 * (ranks.Length + 1))))];
+
     /// <summary>The ranks of the negated values.</summary>
     public static int[] Reversed(int[] doubled) => Array.ConvertAll(doubled, rank => 2 * doubled.Length + 2 - rank);
 

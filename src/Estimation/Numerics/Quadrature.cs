@@ -64,7 +64,8 @@ internal static class Quadrature
             + Integrate(Stretched, 0, 5, tolerance) + Integrate(Stretched, 5, 30, tolerance);
     }
 
-    private static (double, double)[] TanhSinh(double step, int count) =>
+    /// <summary>A tanh-sinh rule on (0, 1) with <paramref name="count"/> nodes on each side of the middle.</summary>
+    public static (double Node, double Weight)[] TanhSinh(double step, int count) =>
     [
         .. Enumerable.Range(-count, 2 * count + 1).Select(k =>
         {

@@ -30,6 +30,8 @@ public abstract partial class ArchimedeanCopula : Copula
 
     internal override double KendallDistributionCore(double t) => t + GeneratorOverSlope(t);
 
+    internal override Func<double, double> PrepareKendallDistribution() => KendallDistributionCore;
+
     internal override double LevelCore(double t, double u)
     {
         var whole = LogGenerator(t);
@@ -41,5 +43,7 @@ public abstract partial class ArchimedeanCopula : Copula
         ? 0
         : Math.Exp(Roots.Solve(s => LogGenerator(Elementary.Interior(Math.Exp(s))), logValue, -690, 0, 1e-16));
 
-    private double GeneratorOverSlope(double t) => Math.Exp(LogGenerator(t) - LogSlope(t));
+    // A user's generator can overflow or underflow at an end, where the ratio is negligible.
+    private double GeneratorOverSlope(double t) =>
+        Math.Exp(LogGenerator(t) - LogSlope(t)) is var ratio && double.IsFinite(ratio) ? ratio : 0;
 }

@@ -77,6 +77,8 @@ internal sealed class FrechetCopula(CopulaFamily family, double[] parameters, do
         return rest > 0 ? p / rest : atoms[1].Place;
     }
 
+    internal override Func<double, double> PrepareKendallDistribution() => KendallDistributionCore;
+
     internal override double KendallDistributionCore(double t)
     {
         // Each of the three parts of the mixture is asked how much of it lies where C ≤ t.
@@ -84,7 +86,10 @@ internal sealed class FrechetCopula(CopulaFamily family, double[] parameters, do
         var onAntidiagonal = Cdf(0.5, 0.5) <= t ? 1 : 2 * Roots.Solve(u => alpha * u + rest * u * (1 - u), t, 0, 0.5);
         var area = rest == 0
             ? 0
-            : 2 * (t + Quadrature.Integrate(u => LevelCore(t, u), t, onDiagonal, 1e-10)) - onDiagonal * onDiagonal;
+            : 2 * Quadrature.Integrate(LevelBelowDiagonal, onDiagonal, 1, 1e-10) + onDiagonal * onDiagonal;
         return alpha * onDiagonal + beta * onAntidiagonal + rest * area;
+
+        double LevelBelowDiagonal(double u) =>
+            Math.Min(t / (alpha + rest * u), (t + beta * (1 - u)) / (alpha + beta + rest * u));
     }
 }

@@ -1,0 +1,34 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>A method that sees only ranks, and so fits a rotated family as the plain one on reflected ranks.</summary>
+internal abstract class RankEstimator(string name) : Estimator(name)
+{
+    internal override Copula Refit(CopulaFit fit, RankedSample replicate)
+    {
+        var (family, rotation) = (fit.Copula.Family, fit.Copula.Rotation);
+        return family.Parameters.Count == 0
+            ? fit.Copula
+            : family.Build(Rounded(family, Estimate(family, replicate.Reflect(rotation), family.PositionOf(fit.Copula.Parameters))))
+                .Rotate(rotation);
+    }
+
+    private protected override CopulaFit FitCore(CopulaFamily family, RankedSample sample, Rotation rotation)
+    {
+        var reflected = sample.Reflect(rotation);
+        var position = family.Parameters.Count == 0 ? [] : Estimate(family, reflected, start: null);
+        var parameters = Rounded(family, position);
+        return new CopulaFit(
+            family.Build(parameters).Rotate(rotation),
+            family.HasDensity ? family.LikelihoodOf(reflected)(parameters) : null,
+            sample.Count,
+            ParameterSearch.IsOnBoundary(position),
+            this,
+            sample);
+    }
+
+    /// <summary>The estimate for the unrotated family, as a position in its unit box.</summary>
+    protected abstract double[] Estimate(CopulaFamily family, RankedSample sample, double[]? start);
+
+    private static double[] Rounded(CopulaFamily family, double[] position) =>
+        [.. family.ParametersAt(position).Select((value, i) => family.Parameters[i].IsWhole ? Math.Round(value) : value)];
+}

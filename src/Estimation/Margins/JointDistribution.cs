@@ -1,0 +1,36 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>The distribution of two variables, made of a copula and their margins.</summary>
+/// <param name="Copula">How the variables depend on each other.</param>
+/// <param name="X">The first variable's own distribution.</param>
+/// <param name="Y">The second's.</param>
+public sealed record JointDistribution(Copula Copula, Margin X, Margin Y)
+{
+    /// <summary>P(X ≤ x, Y ≤ y).</summary>
+    public double Cdf(double x, double y) => Copula.Cdf(X.Cdf(x), Y.Cdf(y));
+
+    /// <summary>The logarithm of the joint density.</summary>
+    /// <exception cref="NotSupportedException">The copula or a margin has no density.</exception>
+    public double LogDensity(double x, double y) =>
+        X.LogDensity(x) + Y.LogDensity(y) + Copula.LogDensity(X.Cdf(x), Y.Cdf(y));
+
+    /// <summary>Independent draws. The same seed gives the same draws.</summary>
+    public (double[] X, double[] Y) Sample(int count, long seed)
+    {
+        var (u, v) = Copula.Sample(count, seed);
+        return (Array.ConvertAll(u, X.Quantile), Array.ConvertAll(v, Y.Quantile));
+    }
+
+    /// <summary>The value at risk and the expected shortfall of a weighted sum of X and Y. No randomness is used.</summary>
+    /// <param name="level">The confidence level, such as 0.99 for the worst 1% of outcomes.</param>
+    /// <param name="tail">Which end of the sum is the loss.</param>
+    /// <param name="weightX">The size of the position in X; negative if it is short.</param>
+    /// <param name="weightY">The same for Y.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The level is not in (0, 1), or a weight is not finite.</exception>
+    public RiskMeasures Risk(double level, LossTail tail, double weightX = 1, double weightY = 1) =>
+        new LossDistribution(this, tail, weightX, weightY, LossDistribution.Fine).At(level);
+
+    /// <summary>The same as <see cref="Risk"/> in a few milliseconds, to about 1%.</summary>
+    internal RiskMeasures QuickRisk(double level, LossTail tail, double weightX = 1, double weightY = 1) =>
+        new LossDistribution(this, tail, weightX, weightY, LossDistribution.Quick).At(level);
+}

@@ -1,0 +1,38 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>Tail concentration: the share of one variable's tail in which the other is in its tail too.</summary>
+internal static class TailShare
+{
+    public static IntervalEstimate Of(int[] x, int[] y, TailCorner corner, double q)
+    {
+        var size = q * x.Length;
+        var (countsX, countsY) = (Ranks.CumulativeCounts(x), Ranks.CumulativeCounts(y));
+        var upperX = corner is TailCorner.HighHigh or TailCorner.HighLow;
+        var upperY = corner is TailCorner.HighHigh or TailCorner.LowHigh;
+        var joint = 0.0;
+        for (var i = 0; i < x.Length; i++)
+        {
+            if (Membership(countsX, x[i], upperX) is > 0 and var inX)
+            {
+                joint += inX * Membership(countsY, y[i], upperY);
+            }
+        }
+
+        return WithInterval(Math.Min(1, joint / size), size);
+
+        // A group of ties that straddles the threshold is in the tail by the part of it that fits.
+        double Membership(int[] counts, int rank, bool upper) =>
+            Math.Clamp((size - (upper ? x.Length - counts[rank] : counts[rank - 1])) / (counts[rank] - counts[rank - 1]), 0, 1);
+    }
+
+    /// <summary>
+    /// Wilson's interval for a share s of <paramref name="size"/> points. Ranks fix how many points each tail holds,
+    /// which takes the binomial variance down by a factor of about 1 − s/2.
+    /// </summary>
+    public static IntervalEstimate WithInterval(double share, double size)
+    {
+        var k = IntervalEstimate.Z * IntervalEstimate.Z * (1 - share / 2) / size;
+        var (centre, half) = (share + k / 2, Math.Sqrt(k * share * (1 - share) + k * k / 4));
+        return new(share, Math.Clamp((centre - half) / (1 + k), 0, share), Math.Clamp((centre + half) / (1 + k), share, 1));
+    }
+}

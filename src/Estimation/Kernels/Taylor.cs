@@ -1,0 +1,12 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>The one or two parameters of a family, on the scale that its kernel searches.</summary>
+internal readonly record struct Theta(double First, double Second = 0)
+{
+    public Theta Clamp(Theta lower, Theta upper) =>
+        new(Math.Clamp(First, lower.First, upper.First), Math.Clamp(Second, lower.Second, upper.Second));
+}
+
+/// <summary>A log-likelihood with its first and second derivatives in the parameters.</summary>
+internal readonly record struct Taylor(
+    double Value, double D1, double D11, double D2 = 0, double D12 = 0, double D22 = 0);

@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace DependenceMonitor.Estimation.Tests;
+
+/// <summary>Copulas and samples for the tests of the kernels.</summary>
+internal static class KernelSamples
+{
+    /// <summary>A copula from its family and parameters, such as <c>student 0.6 4</c>.</summary>
+    public static Copula Parse(string text)
+    {
+        var words = text.Split(' ');
+        return CopulaFamily.Find(words[0])!.Create([.. words[1..].Select(w => double.Parse(w, CultureInfo.InvariantCulture))]);
+    }
+
+    public static (double[] X, double[] Y) Series(Copula copula, int count, long seed, string ties = "none")
+    {
+        Converter<double, double> margin = ties switch
+        {
+            "rounded" => u => Math.Round(2 * StandardNormal.Quantile(u)),
+            "holidays" => u => Math.Abs(u - 0.5) < 0.02 ? 0.5 : u,
+            "some zeros" => u => Math.Max(u - 0.31, 0),
+            "mostly zeros" => u => Math.Max(u - 0.8, 0),
+            _ => u => u,
+        };
+        var (x, y) = copula.Sample(count, seed);
+        return (Array.ConvertAll(x, margin), Array.ConvertAll(y, margin));
+    }
+
+    public static RankedSample Draw(Copula copula, int count, long seed, string ties = "none")
+    {
+        var (x, y) = Series(copula, count, seed, ties);
+        return RankedSample.From(x, y);
+    }
+}

@@ -16,15 +16,25 @@ internal static class BrokerCommand
         };
         var command = new Command(
             "broker",
-            "Start a Kafka-compatible broker for trying things out. It stores nothing, and prints its address first.\n"
-            + "Example: depmon broker --port 9092") { port };
+            "Start a Kafka-compatible broker for trying things out. It stores nothing, and prints its address first.")
+        {
+            port,
+        };
         command.SetAction((parsed, stop) => RunAsync(parsed.GetValue(port), stop));
-        return command;
+        return command.WithExamples("depmon broker --port 9092");
     }
 
     private static async Task<int> RunAsync(int port, CancellationToken stop)
     {
         using var broker = Start(port);
+
+        // Only a producer creates a topic by using it, and a consumer of the alerts may well come first.
+        var topics = new TopicSettings();
+        foreach (var topic in topics.Written().Append(topics.Observations).Append(topics.Ticks))
+        {
+            broker.CreateTopic(topic, EmbeddedBroker.DefaultPartitions);
+        }
+
         Console.WriteLine(broker.Address);
         Console.Error.WriteLine("This broker keeps the last 5 MiB of each partition, in memory only. Ctrl+C stops it.");
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -24,7 +24,15 @@ internal sealed class ClientSettings(WorkerSettings settings, bool embedded = fa
         _ => null,
     };
 
-    public Dictionary<string, string> Admin() => With(ProducerPrefix, []);
+    /// <summary>The settings of an admin client. Asking about a missing topic creates it only if so wished.</summary>
+    public Dictionary<string, string> Admin(bool createOnUse) =>
+        new(With(ProducerPrefix, [])) { ["allow.auto.create.topics"] = createOnUse ? "true" : "false" };
+
+    /// <summary>The largest batch that both the user and the topics allow.</summary>
+    public int MessageLimit(int largestBatch) =>
+        int.TryParse(With(ProducerPrefix, []).GetValueOrDefault("message.max.bytes"), out var asked)
+            ? Math.Min(asked, largestBatch)
+            : largestBatch;
 
     /// <summary>The producer's settings, with batches no larger than the topics take.</summary>
     public Dictionary<string, string> Producer(int largestBatch)
@@ -45,8 +53,7 @@ internal sealed class ClientSettings(WorkerSettings settings, bool embedded = fa
             config.TryAdd("max.in.flight", "1");
         }
 
-        var asked = int.TryParse(config.GetValueOrDefault("message.max.bytes"), out var bytes) ? bytes : int.MaxValue;
-        config["message.max.bytes"] = Math.Min(asked, largestBatch).ToString(CultureInfo.InvariantCulture);
+        config["message.max.bytes"] = MessageLimit(largestBatch).ToString(CultureInfo.InvariantCulture);
         config["dotnet.producer.delivery.report.fields"] = "none";
         return config;
     }

@@ -18,6 +18,8 @@ internal enum BrokerRequest : short
 /// </summary>
 internal sealed class EmbeddedBroker : IDisposable
 {
+    public const int DefaultPartitions = 4;
+
     private const int AllBrokers = -1;
 
     private readonly nint _owner = MockCluster.CreateOwner();

@@ -11,8 +11,6 @@ internal sealed record PairPlan(string Id, PairSettings Settings, SeriesPair? Se
 /// <summary>The declared pairs with baskets expanded and defaults filled in, by id and by series.</summary>
 internal sealed class PairCatalog
 {
-    private const int MaxDeclaredPairs = 1_000_000;
-
     private readonly WorkerSettings _settings;
     private readonly Dictionary<string, PairPlan> _declared = [];
     private readonly Dictionary<string, PairPlan[]> _bySeries;
@@ -48,9 +46,10 @@ internal sealed class PairCatalog
     public static string? Fault(WorkerSettings settings)
     {
         var count = settings.Baskets.Sum(basket => (long)basket.Series.Count * (basket.Series.Count - 1) / 2);
-        if (count > MaxDeclaredPairs)
+        if (count > settings.Limits.MaxPairs)
         {
-            return $"The baskets expand to {count} pairs, and the limit is {MaxDeclaredPairs}. Use smaller baskets.";
+            return $"The baskets expand to {count} pairs, and one worker may have to hold them all. Use smaller "
+                + $"baskets, or raise limits.maxPairs from {settings.Limits.MaxPairs}.";
         }
 
         // Baskets may overlap where they agree.

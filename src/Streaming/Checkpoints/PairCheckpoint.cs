@@ -1,0 +1,61 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>The last offset that a pair has taken from one partition of a source, by way of the routed topic.</summary>
+internal readonly record struct SourceMark(string Topic, int Partition, long Offset);
+
+/// <summary>All that a new owner needs to go on with a pair.</summary>
+internal sealed record PairCheckpoint
+{
+    public required string Pair { get; init; }
+
+    /// <summary>The offset of the pair's first record in its partition, or -1.</summary>
+    public required long FirstOffset { get; init; }
+
+    /// <summary>The offset of the last record applied, or -1.</summary>
+    public required long Offset { get; init; }
+
+    /// <summary>When the last record came, in Unix milliseconds.</summary>
+    public required long LastHeard { get; init; }
+
+    public required byte StalledLegs { get; init; }
+
+    public required IReadOnlyList<SourceMark> Marks { get; init; }
+
+    /// <summary>The series, interval and aggregate that made the observations; empty if they came ready-made.</summary>
+    public required string Input { get; init; }
+
+    public required byte[] Aligner { get; init; }
+
+    public required byte[] Monitor { get; init; }
+
+    public static PairCheckpoint Read(BinaryReader reader) => new()
+    {
+        Pair = reader.ReadString(),
+        FirstOffset = reader.ReadInt64(),
+        Offset = reader.ReadInt64(),
+        LastHeard = reader.ReadInt64(),
+        StalledLegs = reader.ReadByte(),
+        Marks = reader.ReadList(() => new SourceMark(reader.ReadString(), reader.ReadInt32(), reader.ReadInt64())),
+        Input = reader.ReadString(),
+        Aligner = reader.ReadBlob() ?? [],
+        Monitor = reader.ReadBlob() ?? [],
+    };
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Pair);
+        writer.Write(FirstOffset);
+        writer.Write(Offset);
+        writer.Write(LastHeard);
+        writer.Write(StalledLegs);
+        writer.WriteList(Marks, mark =>
+        {
+            writer.Write(mark.Topic);
+            writer.Write(mark.Partition);
+            writer.Write(mark.Offset);
+        });
+        writer.Write(Input);
+        writer.WriteBlob(Aligner);
+        writer.WriteBlob(Monitor);
+    }
+}

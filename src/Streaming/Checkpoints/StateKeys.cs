@@ -1,0 +1,16 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>The keys of the state topic: <c>GROUP/TOPIC/NAME</c>, where TOPIC is the input that the state belongs to.</summary>
+internal static class StateKeys
+{
+    public const string Progress = "progress";
+    public const string Pair = "pair/";
+    public const string Part = "part/";
+    public const string Unreadable = "unreadable/";
+
+    public static string Prefix(string group, string topic) => $"{Uri.EscapeDataString(group)}/{topic}/";
+
+    /// <summary>Whether a worker of any group could have written a key.</summary>
+    public static bool IsKnown(string key) => key.Split('/', 3) is [_, _, var name]
+        && (name == Progress || new[] { Pair, Part, Unreadable }.Any(kind => name.StartsWith(kind, StringComparison.Ordinal)));
+}

@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using System.Text;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>A value in the state topic, and its offset there.</summary>
+internal readonly record struct StoredValue(byte[] Bytes, long Offset);
+
+/// <summary>What Kafka holds about an input partition.</summary>
+/// <param name="Values">The latest value of each of its keys in the state topic, by name.</param>
+/// <param name="Range">The partition's first offset and its end.</param>
+/// <param name="Committed">The group's committed offset. Negative if there is none, or if it was not needed.</param>
+internal sealed record StoredState(Dictionary<string, StoredValue> Values, WatermarkOffsets Range, long Committed);
+
+/// <summary>Reads the state topic, for one partition at a time, which bounds the memory that a restore takes.</summary>
+internal sealed class StateReader : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private readonly WorkerSettings _settings;
+    private readonly ClientFactory _clients;
+    private readonly ILogger _log;
+    private readonly Lock _gate = new();
+    private readonly IConsumer<byte[]?, byte[]?> _consumer;
+
+    public StateReader(WorkerSettings settings, ClientFactory clients, ILogger log)
+    {
+        (_settings, _clients, _log) = (settings, clients, log);
+        var config = clients.Settings.Reader("none");
+        config["auto.offset.reset"] = "earliest";
+        _consumer = clients.Consumer(new ConsumerBuilder<byte[]?, byte[]?>(config));
+    }
+
+    /// <exception cref="KafkaException">The cluster did not answer.</exception>
+    public StoredState Read(TopicPartition input, CancellationToken stop)
+    {
+        lock (_gate)
+        {
+            stop.ThrowIfCancellationRequested();
+            var values = ReadValues(input, stop);
+            var committed = values.ContainsKey(StateKeys.Progress)
+                ? Offset.Unset
+                : Ask(input.Topic, () => _consumer.Committed([input], Patience)[0].Offset);
+            return new StoredState(values, Ask(input.Topic, () => _consumer.QueryWatermarkOffsets(input, Patience)), committed);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _consumer.Dispose();
+        }
+    }
+
+    private Dictionary<string, StoredValue> ReadValues(TopicPartition input, CancellationToken stop)
+    {
+        var state = new TopicPartition(_settings.Topics.State, input.Partition);
+        var prefix = StateKeys.Prefix(_settings.Group, input.Topic);
+        Dictionary<string, StoredValue> values = [];
+        (int Count, long First) foreign = default;
+        foreach (var record in Records(state, stop))
+        {
+            var key = Encoding.UTF8.GetString(record.Message.Key ?? []);
+            if (!StateKeys.IsKnown(key))
+            {
+                foreign = (foreign.Count + 1, foreign.Count == 0 ? record.Offset : foreign.First);
+            }
+            else if (key.StartsWith(prefix, StringComparison.Ordinal))
+            {
+                values.Remove(key[prefix.Length..]);
+                if (record.Message.Value is { } bytes)
+                {
+                    values[key[prefix.Length..]] = new StoredValue(bytes, record.Offset);
+                }
+            }
+        }
+
+        if (foreign.Count > 0)
+        {
+            _log.ForeignState(PartitionRunner.NameOf(state), foreign.Count, foreign.First);
+        }
+
+        return values;
+    }
+
+    // Other inputs keep writing to the same partition, so the end is fixed first. Compaction may have removed the
+    // record before it, which is why the end-of-partition event counts too.
+    private IEnumerable<ConsumeResult<byte[]?, byte[]?>> Records(TopicPartition state, CancellationToken stop)
+    {
+        var range = Ask(state.Topic, () => _consumer.QueryWatermarkOffsets(state, Patience));
+        if (range.Low == range.High)
+        {
+            yield break;
+        }
+
+        _consumer.Assign(new TopicPartitionOffset(state, range.Low));
+        try
+        {
+            var silence = Stopwatch.StartNew();
+            for (long next = range.Low; next < range.High;)
+            {
+                stop.ThrowIfCancellationRequested();
+                switch (Ask(state.Topic, () => _consumer.Consume(100)))
+                {
+                    case null when silence.Elapsed > 10 * Patience:
+                        throw new KafkaException(ErrorCode.Local_TimedOut);
+                    case { IsPartitionEOF: true }:
+                        yield break;
+                    case { } record:
+                        silence.Restart();
+                        next = record.Offset + 1;
+                        yield return record;
+                        break;
+                }
+            }
+        }
+        finally
+        {
+            _consumer.Unassign();
+        }
+    }
+
+    private T Ask<T>(string topic, Func<T> question)
+    {
+        try
+        {
+            return question();
+        }
+        catch (KafkaException error)
+        {
+            _clients.ThrowIfPermanent(error.Error, topic);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,236 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>
+/// Fetches the records of the restored partitions into their inboxes, and pauses a partition whose inbox is full. Its
+/// consumer is outside the group, since the offset to start at comes from a checkpoint and not from a commit.
+/// </summary>
+internal sealed class Fetcher : IDisposable
+{
+    private const int RecordsPerHandOver = 1024;
+
+    // A new leader can report an old end for a moment, and a replaced broker soon revokes the partition.
+    private static readonly TimeSpan LongestWaitForEnd = TimeSpan.FromSeconds(15);
+
+    private readonly WorkerContext _context;
+    private readonly Func<IReadOnlyList<PartitionRunner>> _runners;
+    private readonly IConsumer<Ignore, Ignore> _consumer;
+    private readonly BytesCapture _key = new();
+    private readonly BytesCapture _value = new();
+    private readonly Dictionary<(string Topic, int Partition), Feed> _feeds = [];
+    private Feed? _recent;
+    private long _nextReview;
+    private string? _lastComplaint;
+
+    public Fetcher(WorkerContext context, Func<IReadOnlyList<PartitionRunner>> runners)
+    {
+        (_context, _runners) = (context, runners);
+        var fields = context.Layout.Sources.Any(NeedsHeaders) ? "all" : "topic,timestamp";
+        _consumer = context.Clients.Consumer(new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.Reader(fields))
+            .SetKeyDeserializer(_key)
+            .SetValueDeserializer(_value));
+    }
+
+    public void Run(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            try
+            {
+                FetchSome();
+            }
+            catch (KafkaException error)
+            {
+                OnError(error);
+            }
+
+            foreach (var feed in _feeds.Values)
+            {
+                HandOver(feed);
+            }
+
+            if (Environment.TickCount64 >= _nextReview)
+            {
+                _nextReview = Environment.TickCount64 + 20;
+                Review();
+            }
+        }
+    }
+
+    public void Dispose() => _consumer.Dispose();
+
+    private static bool NeedsHeaders(SourceSettings source)
+    {
+        using var decoder = new RecordDecoder(source);
+        return decoder.NeedsHeaders;
+    }
+
+    private void FetchSome()
+    {
+        var result = _consumer.Consume(20);
+        var now = Stopwatch.GetTimestamp();
+        for (var count = 1; result is not null; result = count++ < RecordsPerHandOver ? _consumer.Consume(0) : null)
+        {
+            if (FeedOf(result.Topic, result.Partition) is not { } feed || result.Offset < feed.Next)
+            {
+                continue;
+            }
+
+            feed.HasNews = true;
+            feed.Next = result.Offset + (result.IsPartitionEOF ? 0 : 1);
+            if (result.IsPartitionEOF)
+            {
+                // Transaction markers and compaction leave offsets without records.
+                feed.Inbox.SkipTo(result.Offset);
+            }
+            else if (!feed.Inbox.Add(result.Offset, result.Message, _key, _value, now))
+            {
+                return;
+            }
+        }
+    }
+
+    private Feed? FeedOf(string topic, int partition) =>
+        _recent is { Partition: var known } && known.Partition == partition && known.Topic == topic
+            ? _recent
+            : _recent = _feeds.GetValueOrDefault((topic, partition));
+
+    private void HandOver(Feed feed)
+    {
+        if (feed.HasNews)
+        {
+            feed.HasNews = false;
+            feed.Inbox.Announce();
+
+            // Pausing throws away what was prefetched, so a short wait is cheaper.
+            if (!feed.IsPaused && !feed.Inbox.WaitForRoom(50))
+            {
+                _consumer.Pause([feed.Partition]);
+                feed.IsPaused = true;
+            }
+        }
+        else if (feed.IsPaused && feed.Inbox.WaitForRoom(0))
+        {
+            Resume(feed);
+        }
+    }
+
+    private void Resume(Feed feed)
+    {
+        _consumer.Resume([feed.Partition]);
+        feed.IsPaused = false;
+    }
+
+    private void Review()
+    {
+        var reading = _runners().Where(runner => runner.IsReading).ToHashSet();
+        foreach (var feed in _feeds.Values.Where(feed => !reading.Remove(feed.Runner)).ToList())
+        {
+            // librdkafka would remember the pause if the partition came back.
+            Resume(feed);
+            _consumer.IncrementalUnassign([feed.Partition]);
+            _feeds.Remove((feed.Partition.Topic, feed.Partition.Partition));
+            _recent = null;
+        }
+
+        foreach (var runner in reading)
+        {
+            _feeds[(runner.Partition.Topic, runner.Partition.Partition)] = new Feed(runner);
+            _consumer.IncrementalAssign([new TopicPartitionOffset(runner.Partition, runner.Position)]);
+        }
+
+        foreach (var feed in _feeds.Values)
+        {
+            feed.Runner.NoteEnd(_consumer.GetWatermarkOffsets(feed.Partition).High);
+            if (Environment.TickCount64 >= feed.RepositionAt)
+            {
+                Reposition(feed);
+            }
+        }
+    }
+
+    private void OnError(KafkaException error)
+    {
+        var record = (error as ConsumeException)?.ConsumerRecord;
+        _context.Clients.ThrowIfPermanent(error.Error, record?.Topic ?? "to be read");
+        if (error.Error.Code is ErrorCode.Local_AutoOffsetReset or ErrorCode.Local_LogTruncation
+            && record?.Topic is { } topic && FeedOf(topic, record.Partition) is { } feed)
+        {
+            feed.RepositionAt = 0;
+        }
+        else
+        {
+            Complain(error.Error.Reason);
+        }
+    }
+
+    // The next offset is not in the partition, and librdkafka has stopped fetching it.
+    private void Reposition(Feed feed)
+    {
+        feed.RepositionAt = Environment.TickCount64 + 500;
+        WatermarkOffsets range;
+        try
+        {
+            range = _consumer.QueryWatermarkOffsets(feed.Partition, TimeSpan.FromSeconds(2));
+        }
+        catch (KafkaException error)
+        {
+            Complain(error.Error.Reason);
+            return;
+        }
+
+        if (feed.Next > range.High)
+        {
+            Complain($"{feed.Runner.Name} ends before offset {feed.Next}");
+            if ((feed.BeyondEnd ??= Stopwatch.StartNew()).Elapsed > LongestWaitForEnd)
+            {
+                throw Recovery.EndsEarly(feed.Runner.Name, range.High, feed.Next);
+            }
+
+            return;
+        }
+
+        if (range.Low - feed.Next is var lost and > 0)
+        {
+            _context.Log.RetentionGap(feed.Runner.Name, lost, feed.Next);
+            _context.Telemetry.Gaps.Add(1);
+            _context.Telemetry.GapRecords.Add(lost);
+            feed.Next = range.Low;
+        }
+
+        (feed.RepositionAt, feed.BeyondEnd) = (long.MaxValue, null);
+        _consumer.IncrementalUnassign([feed.Partition]);
+        _consumer.IncrementalAssign([new TopicPartitionOffset(feed.Partition, feed.Next)]);
+    }
+
+    private void Complain(string cause)
+    {
+        if (_lastComplaint != cause)
+        {
+            _lastComplaint = cause;
+            _context.Log.Retrying("Fetching", _context.Clients.Redact(cause));
+        }
+    }
+
+    private sealed class Feed(PartitionRunner runner)
+    {
+        public PartitionRunner Runner { get; } = runner;
+
+        public TopicPartition Partition { get; } = runner.Partition;
+
+        public Inbox Inbox { get; } = runner.Inbox;
+
+        /// <summary>The first offset that has not gone to the inbox.</summary>
+        public long Next { get; set; } = runner.Position;
+
+        public bool HasNews { get; set; }
+
+        public bool IsPaused { get; set; }
+
+        public long RepositionAt { get; set; } = long.MaxValue;
+
+        public Stopwatch? BeyondEnd { get; set; }
+    }
+}

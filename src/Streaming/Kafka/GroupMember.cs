@@ -1,0 +1,190 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>
+/// Takes part in the consumer group: starts a runner for each assigned partition, stops it on revoke, and commits
+/// what it has saved. It fetches and computes nothing, so no backlog and no slow refit can delay its polling.
+/// </summary>
+internal sealed class GroupMember(WorkerContext context)
+{
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(5);
+
+    private readonly TaskCompletionSource _saved = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Dictionary<PartitionRunner, long> _stored = [];
+    private volatile PartitionRunner[] _partitions = [];
+    private volatile bool _joined;
+    private bool _mustPause;
+    private string? _lastComplaint;
+
+    public IReadOnlyList<PartitionRunner> Partitions => _partitions;
+
+    public bool HasJoined => _joined;
+
+    /// <summary>Completes when the partitions have stopped, before the member leaves the group.</summary>
+    public Task Saved => _saved.Task;
+
+    public void Run(CancellationToken stop)
+    {
+        using var consumer = context.Clients.Consumer(new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.Member())
+            .SetPartitionsAssignedHandler((_, assigned) => Take(assigned, stop))
+            .SetPartitionsRevokedHandler((client, revoked) => Release(client, Holding(revoked)))
+            .SetPartitionsLostHandler((_, lost) => Abandon(Holding(lost)))
+            .SetOffsetsCommittedHandler((_, result) => OnCommitted(result)));
+        try
+        {
+            consumer.Subscribe(context.Layout.Inputs(context.Settings.Topics));
+            while (!stop.IsCancellationRequested)
+            {
+                Poll(consumer);
+                StoreOffsets(consumer);
+            }
+        }
+        catch (Exception error)
+        {
+            context.Fail(error);
+        }
+
+        Release(consumer, _partitions);
+        _saved.SetResult();
+        try
+        {
+            consumer.Close();
+        }
+        catch (KafkaException error)
+        {
+            // The checkpoints hold the offsets too, so nothing depends on this last commit.
+            Complain("Leaving the group", error.Error);
+        }
+    }
+
+    private static string Names(IEnumerable<PartitionRunner> runners) => string.Join(", ", runners.Select(held => held.Name));
+
+    private PartitionRunner[] Holding(List<TopicPartitionOffset> partitions) =>
+        [.. _partitions.IntersectBy(partitions.Select(partition => partition.TopicPartition), held => held.Partition)];
+
+    private void Poll(IConsumer<Ignore, Ignore> consumer)
+    {
+        try
+        {
+            consumer.Consume(50);
+
+            // A partition can be paused only once the assignment is in force.
+            if (_mustPause)
+            {
+                consumer.Pause(consumer.Assignment);
+                _mustPause = false;
+            }
+        }
+        catch (KafkaException error)
+        {
+            context.Clients.ThrowIfPermanent(error.Error, (error as ConsumeException)?.ConsumerRecord.Topic ?? "to be read");
+            Complain("Taking part in the group", error.Error);
+        }
+    }
+
+    private List<TopicPartitionOffset> Take(List<TopicPartition> assigned, CancellationToken stop)
+    {
+        if (assigned.Count > 0 && !stop.IsCancellationRequested)
+        {
+            _mustPause = true;
+            PartitionRunner[] runners = [.. assigned.Select(partition => new PartitionRunner(partition, context))];
+            _partitions = [.. _partitions.Concat(runners).OrderBy(held => held.Partition)];
+            var names = Names(runners);
+            context.Log.Assigned(names);
+        }
+
+        _joined = true;
+        return [.. assigned.Select(partition => new TopicPartitionOffset(partition, Offset.End))];
+    }
+
+    private void Release(IConsumer<Ignore, Ignore> consumer, PartitionRunner[] runners)
+    {
+        Array.ForEach(runners, runner => runner.Stop());
+        var all = Task.WhenAll(runners.Select(runner => runner.Completion));
+        var clock = Stopwatch.StartNew();
+        while (!all.Wait(50) && clock.Elapsed < LongestStop && context.Publisher.StalledFor < LongestSilence)
+        {
+            // Checkpoints are still being acknowledged.
+        }
+
+        StoreOffsets(consumer);
+        var saved = Array.FindAll(runners, runner => runner.StoppedCleanly);
+        if (saved.Length > 0)
+        {
+            var names = Names(saved);
+            context.Log.Released(names);
+        }
+
+        Forget(saved);
+        Abandon([.. runners.Except(saved)]);
+    }
+
+    // Another worker may own these already, so they write nothing more.
+    private void Abandon(PartitionRunner[] runners)
+    {
+        if (runners.Length > 0)
+        {
+            Array.ForEach(runners, runner => runner.Abort());
+            Task.WaitAll([.. runners.Select(runner => runner.Completion)], LongestSilence);
+            context.Log.Abandoned(Names(runners));
+            Forget(runners);
+            _joined &= _partitions.Length > 0;
+        }
+    }
+
+    private void Forget(PartitionRunner[] runners)
+    {
+        _partitions = [.. _partitions.Except(runners)];
+        foreach (var runner in runners)
+        {
+            _stored.Remove(runner);
+            runner.Dispose();
+        }
+    }
+
+    // librdkafka commits what is stored: at intervals, on revoke and on close, and again after a failure.
+    private void StoreOffsets(IConsumer<Ignore, Ignore> consumer)
+    {
+        foreach (var runner in _partitions)
+        {
+            if (runner.SavedPosition is var position and > 0 && position != _stored.GetValueOrDefault(runner))
+            {
+                try
+                {
+                    consumer.StoreOffset(new TopicPartitionOffset(runner.Partition, position));
+                    _stored[runner] = position;
+                }
+                catch (KafkaException error)
+                {
+                    Complain("Committing offsets", error.Error);
+                }
+            }
+        }
+    }
+
+    private void OnCommitted(CommittedOffsets result)
+    {
+        var errors = result.Offsets.Select(offset => offset.Error).Prepend(result.Error);
+        if (errors.FirstOrDefault(error => error.IsError) is { Code: not ErrorCode.Local_NoOffset } failure)
+        {
+            context.Telemetry.CommitFailures.Add(1);
+            Complain("Committing offsets", failure);
+        }
+        else
+        {
+            _lastComplaint = null;
+        }
+    }
+
+    private void Complain(string what, Error error)
+    {
+        if (_lastComplaint != error.Reason)
+        {
+            _lastComplaint = error.Reason;
+            context.Log.Retrying(what, context.Clients.Redact(error.Reason));
+        }
+    }
+}

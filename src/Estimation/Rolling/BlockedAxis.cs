@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static DependenceMonitor.Estimation.RankTracker;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -5,236 +8,168 @@ namespace DependenceMonitor.Estimation;
 /// frequent enough to fill one gets a <em>pure</em> block, which is never scanned. A score is the block's offset plus
 /// the point's score inside the block.
 /// </summary>
-internal sealed class BlockedAxis
+internal sealed partial class BlockedAxis
 {
+    // Blocks form bands, so that a point changes the rows of its own band and one row of each other band.
+    private const int Band = 16;
+
     private readonly double[] _values;
-    private readonly (int Block, int Score)[] _places;
-    private readonly int _blockSize;
-    private readonly int _room;
+    private readonly short[] _blockOf;
+    private readonly short[] _innerScores;
     private readonly double[] _lowerBounds;
     private readonly Block[] _blocks;
-    private readonly int[] _members;
-    private readonly int[] _order;
+    private readonly Member[] _members;
+    private readonly int _blockSize;
+    private readonly int _room;
 
-    // Row b holds, for each block of the other axis, its points in blocks above b less those in blocks below b.
-    private readonly int[] _crossSigns;
+    // Row b of the first plus its band's row of the second hold, for each block of the other axis, that block's points
+    // in blocks above b less those in blocks below b.
+    private readonly int[] _signsInBand;
+    private readonly int[] _signsBeyondBand;
 
-    // What Compare found: the sign of each member of the point's block, and the signs summed by the other axis' blocks.
-    private readonly int[] _memberSigns;
-    private readonly int[] _signsByOther;
+    private BlockedAxis _other;
     private int _blockCount = 1;
 
-    public BlockedAxis(double[] values)
+    private BlockedAxis(double[] values)
     {
-        _values = values;
-        _places = new (int, int)[values.Length];
-        _order = new int[values.Length];
+        (_values, _other) = (values, this);
+        (_blockOf, _innerScores) = (new short[values.Length], new short[values.Length]);
+        (_order, _starts) = (new int[values.Length], new int[values.Length]);
         _blockSize = (int)Math.Ceiling(Math.Sqrt(values.Length));
 
         // A fresh block has under two sizes of points, so at least one size arrives before it is full.
         _room = 3 * _blockSize;
-        var mostBlocks = (2 * _blockSize) + 2;
-        _lowerBounds = new double[mostBlocks];
+        _members = new Member[(_blockSize + 1) * _room];
+        _blocks = new Block[2 * _blockSize + 1];
+        _lowerBounds = new double[_blocks.Length];
         _lowerBounds[0] = double.NegativeInfinity;
-        _blocks = new Block[mostBlocks];
-        _members = new int[mostBlocks * _room];
-        _crossSigns = new int[mostBlocks * mostBlocks];
-        _memberSigns = new int[_room];
-        _signsByOther = new int[mostBlocks];
+        _signsInBand = new int[_blocks.Length * _blocks.Length];
+        _signsBeyondBand = new int[(_blocks.Length / Band + 1) * _blocks.Length];
     }
 
-    public int Score(int slot) => _blocks[_places[slot].Block].Offset + _places[slot].Score;
+    public static (BlockedAxis X, BlockedAxis Y) Pair(double[] valuesX, double[] valuesY)
+    {
+        var (x, y) = (new BlockedAxis(valuesX), new BlockedAxis(valuesY));
+        (x._other, y._other) = (y, x);
+        return (x, y);
+    }
 
-    public bool IsFullAt(int slot) => Members(_places[slot].Block).Length == _room;
+    public int Score(int slot) => _blocks[_blockOf[slot]].Offset + _innerScores[slot];
 
-    /// <summary>Stores a value and finds its block. It does not count until <see cref="Commit"/>.</summary>
+    public bool IsFullAt(int slot) => Members(_blockOf[slot]).Length == _room;
+
+    /// <summary>Stores a value and finds its block. It does not count until it is enrolled.</summary>
     public void Place(int slot, double value)
     {
         var found = _lowerBounds.AsSpan(0, _blockCount).BinarySearch(value);
-        _values[slot] = value;
-        _places[slot] = (found >= 0 ? found : ~found - 1, 0);
+        (_values[slot], _blockOf[slot]) = (value, (short)(found >= 0 ? found : ~found - 1));
     }
 
-    /// <summary>Takes the sign of every counted point against the one in a slot.</summary>
-    public void Compare(int slot, BlockedAxis other)
+    /// <summary>Adds a point to its block's members and sums (+1), or takes it out (−1).</summary>
+    public void Enrol(int slot, int change)
     {
-        var (value, block) = (_values[slot], _places[slot].Block);
-        _crossSigns.AsSpan(block * other._blockCount, other._blockCount).CopyTo(_signsByOther);
-        var members = Members(block);
-        for (var i = 0; i < members.Length; i++)
+        var (block, otherBlock, width) = (_blockOf[slot], _other._blockOf[slot], _other._blockCount);
+        var (band, before) = (block / Band, Members(block).Length);
+        for (var b = band * Band; b < Math.Min(_blockCount, (band + 1) * Band); b++)
         {
-            _memberSigns[i] = Sign(_values[members[i]], value);
-            _signsByOther[other._places[members[i]].Block] += _memberSigns[i];
-        }
-    }
-
-    /// <summary>Sums what both axes' <see cref="Compare"/> found.</summary>
-    /// <returns>
-    /// The point's score; how many counted points equal it; and the sums over counted points of their sign on this
-    /// axis times their score, and times their sign, on the other.
-    /// </returns>
-    public (int Score, int Equal, long SignedScores, long Concordance) Gather(int slot, BlockedAxis other)
-    {
-        var (block, otherValue) = (_places[slot].Block, other._values[slot]);
-        var (score, equal, signedScores, concordance) = (_blocks[block].Offset, _blocks[block].Size, 0L, 0L);
-        for (var b = 0; b < _blockCount; b++)
-        {
-            signedScores += Math.Sign(b - block) * _blocks[b].OtherScores;
-            concordance += Math.Sign(b - block) * other._signsByOther[b];
+            _signsInBand[b * width + otherBlock] += change * Sign(block - b);
         }
 
-        var members = Members(block);
-        for (var i = 0; i < members.Length; i++)
+        for (var b = 0; b * Band < _blockCount; b++)
         {
-            var sign = _memberSigns[i];
-            score -= sign;
-            equal -= sign * sign;
-            signedScores += sign * other.Score(members[i]);
-            concordance += sign * Sign(other._values[members[i]], otherValue);
+            _signsBeyondBand[b * width + otherBlock] += change * Sign(band - b);
         }
 
-        return (score, equal, signedScores, concordance);
-    }
-
-    /// <summary>Counts the compared point in (+1) or out (−1).</summary>
-    public void Commit(int slot, int change, BlockedAxis other, int otherScore)
-    {
-        var (block, otherBlock) = (_places[slot].Block, other._places[slot].Block);
-        for (var b = 0; b < _blockCount; b++)
-        {
-            _blocks[b].Offset += change * Math.Sign(b - block);
-            _blocks[b].OtherScores += change * other._signsByOther[b];
-            _crossSigns[(b * other._blockCount) + otherBlock] += change * Math.Sign(block - b);
-        }
-
-        var members = Members(block);
-        var inside = 0;
-        for (var i = 0; i < members.Length; i++)
-        {
-            _places[members[i]].Score += change * _memberSigns[i];
-            inside -= _memberSigns[i];
-        }
-
-        _places[slot].Score = inside;
-        _blocks[block].OtherScores += change * otherScore;
+        _blocks[block].OtherScores += change * _other.Score(slot);
         _blocks[block].Size += change;
-        if (change > 0 && !_blocks[block].IsPure)
+        if (_blocks[block].IsPure)
         {
-            Members(block)[^1] = slot;
+            return;
         }
-        else if (!members.IsEmpty)
+
+        var members = _members.AsSpan(_blocks[block].Start, _room);
+        if (change > 0)
         {
-            members[members.IndexOf(slot)] = members[^1];
+            members[before] = new Member(_values[slot], slot, otherBlock);
+            return;
         }
+
+        var place = 0;
+        while (members[place].Slot != slot)
+        {
+            place++;
+        }
+
+        members[place] = members[before - 1];
     }
 
-    /// <summary>Cuts the axis into even blocks again. The scores give the order, so nothing is sorted.</summary>
-    public void Repartition(int count)
+    /// <summary>Moves each enrolled point's score by its sign against a point that comes (+1) or goes (−1).</summary>
+    /// <returns>
+    /// How many points equal that one; the sum of their signs times their scores on the other axis; and this axis' part
+    /// of twice the sum of their signs on both axes multiplied.
+    /// </returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (int Equal, long SignedScores, long Concordance) Shift(int slot, int change)
     {
-        // A group of t equal values that starts at position p has the score 2p + t − n, so its middle is known.
-        Span<int> groupSizes = _members.AsSpan(0, count);
-        groupSizes.Clear();
-        for (var slot = 0; slot < count; slot++)
+        var (equal, signedScores, concordance) = ShiftMembers(slot, change);
+        var (block, otherBlock) = (_blockOf[slot], _other._blockOf[slot]);
+        foreach (ref var lower in _blocks.AsSpan(0, block))
         {
-            groupSizes[(Score(slot) + count - 1) / 2]++;
+            signedScores -= lower.OtherScores;
+            lower.Offset -= change;
         }
 
-        var filled = _members.AsSpan(count, count);
-        filled.Clear();
-        for (var slot = 0; slot < count; slot++)
+        foreach (ref var higher in _blocks.AsSpan((block + 1).._blockCount))
         {
-            var middle = (Score(slot) + count - 1) / 2;
-            _order[((Score(slot) + count - groupSizes[middle]) / 2) + filled[middle]++] = slot;
+            signedScores += higher.OtherScores;
+            higher.Offset += change;
         }
 
-        _blockCount = 0;
-        Open(double.NegativeInfinity, pure: false);
-        for (int start = 0, end = 0; start < count; start = end)
+        var others = _other._blocks.AsSpan(0, _other._blockCount);
+        var near = _signsInBand.AsSpan(block * others.Length, others.Length);
+        var far = _signsBeyondBand.AsSpan(block / Band * others.Length, others.Length);
+        for (var c = 0; c < others.Length; c++)
         {
-            while (end < count && _values[_order[end]] == _values[_order[start]])
-            {
-                end++;
-            }
-
-            Append(_order.AsSpan(start..end));
+            var signs = near[c] + far[c];
+            others[c].OtherScores += change * signs;
+            concordance += Sign(c - otherBlock) * signs;
         }
 
-        for (int b = 0, below = 0; b < _blockCount; below += _blocks[b++].Size)
-        {
-            _blocks[b].Offset = (2 * below) + _blocks[b].Size - count;
-            foreach (var slot in Members(b))
-            {
-                _places[slot].Score -= _blocks[b].Size;
-            }
-        }
+        return (equal, signedScores, concordance);
     }
 
-    /// <summary>Recomputes the sums that involve the other axis, once both are repartitioned.</summary>
-    public void Summarise(BlockedAxis other, int count)
+    private static int Compare(double value, double pivot) => (value > pivot ? 1 : 0) - (value < pivot ? 1 : 0);
+
+    private Span<Member> Members(int block) =>
+        _blocks[block].IsPure ? [] : _members.AsSpan(_blocks[block].Start, _blocks[block].Size);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Equal, long SignedScores, long Concordance) ShiftMembers(int slot, int change)
     {
-        var width = other._blockCount;
-        _crossSigns.AsSpan(0, _blockCount * width).Clear();
-        for (var slot = 0; slot < count; slot++)
+        var (value, otherBlock, others) = (_values[slot], _other._blockOf[slot], _other._blocks);
+        var (scores, otherScores) = (_innerScores, _other._innerScores);
+        var (own, unequal, signedScores, concordance) = (0, 0, 0L, 0);
+        foreach (ref readonly var member in Members(_blockOf[slot]))
         {
-            _blocks[_places[slot].Block].OtherScores += other.Score(slot);
-            _crossSigns[(_places[slot].Block * width) + other._places[slot].Block]++;
+            var sign = Compare(member.Value, value);
+            ref var other = ref others[member.OtherBlock];
+            own -= sign;
+            unequal += sign & 1;
+            scores[member.Slot] += (short)(change * sign);
+            other.OtherScores += change * sign;
+            signedScores += sign * (other.Offset + otherScores[member.Slot]);
+
+            // A point that shares both blocks is seen from both axes.
+            concordance += sign * (member.OtherBlock == otherBlock
+                ? Compare(_other._values[member.Slot], _other._values[slot])
+                : 2 * Sign(member.OtherBlock - otherBlock));
         }
 
-        var below = _signsByOther.AsSpan(0, width);
-        below.Clear();
-        for (var b = 0; b < _blockCount; b++)
-        {
-            var row = _crossSigns.AsSpan(b * width, width);
-            for (var c = 0; c < width; c++)
-            {
-                (row[c], below[c]) = (other._blocks[c].Size - row[c] - (2 * below[c]), below[c] + row[c]);
-            }
-        }
+        scores[slot] = (short)own;
+        return (_blocks[_blockOf[slot]].Size - unequal, signedScores, concordance);
     }
 
-    private static int Sign(double value, double pivot) => (value > pivot ? 1 : 0) - (value < pivot ? 1 : 0);
-
-    private Span<int> Members(int block) =>
-        _members.AsSpan(block * _room, _blocks[block].IsPure ? 0 : _blocks[block].Size);
-
-    private void Open(double lowerBound, bool pure)
-    {
-        _lowerBounds[_blockCount] = lowerBound;
-        _blocks[_blockCount++] = new Block { IsPure = pure };
-    }
-
-    /// <summary>Adds the next group of equal values to the last block, or to a new one.</summary>
-    private void Append(ReadOnlySpan<int> group)
-    {
-        var (value, pure) = (_values[group[0]], group.Length >= _blockSize);
-        if (pure && _lowerBounds[_blockCount - 1] == value)
-        {
-            // The range between two neighbouring doubles holds nothing, and bounds must be distinct.
-            _blockCount--;
-        }
-
-        if (pure || _blocks[_blockCount - 1].Size >= _blockSize)
-        {
-            Open(value, pure);
-        }
-
-        var block = _blockCount - 1;
-        foreach (var slot in group)
-        {
-            // Repartition subtracts the block's size once that is known.
-            _places[slot] = (block, pure ? 0 : (2 * _blocks[block].Size) + group.Length);
-        }
-
-        _blocks[block].Size += group.Length;
-        if (pure)
-        {
-            Open(Math.BitIncrement(value), pure: false);
-        }
-        else
-        {
-            group.CopyTo(Members(block)[^group.Length..]);
-        }
-    }
+    private readonly record struct Member(double Value, int Slot, int OtherBlock);
 
     private struct Block
     {
@@ -244,6 +179,9 @@ internal sealed class BlockedAxis
         /// <summary>The points in lower blocks less those in higher ones.</summary>
         public int Offset;
         public int Size;
+
+        /// <summary>Where the members are stored, unless the block is pure.</summary>
+        public int Start;
         public bool IsPure;
     }
 }

@@ -10,11 +10,7 @@ internal sealed class BlockedRankTracker : RankTracker
     private readonly BlockedAxis _y;
 
     public BlockedRankTracker(int capacity)
-        : base(capacity)
-    {
-        _x = new BlockedAxis(X);
-        _y = new BlockedAxis(Y);
-    }
+        : base(capacity) => (_x, _y) = BlockedAxis.Pair(X, Y);
 
     public override (int X, int Y) Scores(int slot) => (_x.Score(slot), _y.Score(slot));
 
@@ -22,7 +18,10 @@ internal sealed class BlockedRankTracker : RankTracker
     {
         if (slot < Count)
         {
-            Apply(slot, -1);
+            ScoreProducts -= (long)_x.Score(slot) * _y.Score(slot);
+            _x.Enrol(slot, -1);
+            _y.Enrol(slot, -1);
+            Shift(slot, -1);
         }
         else
         {
@@ -31,32 +30,25 @@ internal sealed class BlockedRankTracker : RankTracker
 
         _x.Place(slot, x);
         _y.Place(slot, y);
-        Apply(slot, +1);
+        Shift(slot, +1);
+        _x.Enrol(slot, +1);
+        _y.Enrol(slot, +1);
+        ScoreProducts += (long)_x.Score(slot) * _y.Score(slot);
         if (_x.IsFullAt(slot) || _y.IsFullAt(slot))
         {
             _x.Repartition(Count);
             _y.Repartition(Count);
-            _x.Summarise(_y, Count);
-            _y.Summarise(_x, Count);
+            _x.Summarise(Count);
+            _y.Summarise(Count);
         }
     }
 
-    /// <summary>Counts the point in a slot in (+1) or out (−1).</summary>
-    private void Apply(int slot, int change)
+    /// <summary>Moves all other points' scores, one axis after the other, as a point comes (+1) or goes (−1).</summary>
+    private void Shift(int slot, int change)
     {
-        _x.Compare(slot, _y);
-        _y.Compare(slot, _x);
-        var (seenX, seenY) = (_x.Gather(slot, _y), _y.Gather(slot, _x));
-
-        // Every other point's scores (a, b) move by change·(s, t), its signs against this point, so that its product
-        // moves by change·(sb + ta) + st. This point's own product comes or goes as a whole.
-        ScoreProducts += (change * (seenX.SignedScores + seenY.SignedScores + ((long)seenX.Score * seenY.Score)))
-            + seenX.Concordance;
-        Concordance += change * seenX.Concordance;
-        var itself = change < 0 ? 1 : 0;
-        (TiesX, TiesY) = (TiesX.After(change, seenX.Equal - itself), TiesY.After(change, seenY.Equal - itself));
-
-        _x.Commit(slot, change, _y, seenY.Score);
-        _y.Commit(slot, change, _x, seenX.Score);
+        var (x, y) = (_x.Shift(slot, change), _y.Shift(slot, change));
+        ScoreProducts += change * (x.SignedScores + y.SignedScores);
+        Concordance += change * (x.Concordance + y.Concordance) / 2;
+        (TiesX, TiesY) = (TiesX.After(change, x.Equal), TiesY.After(change, y.Equal));
     }
 }

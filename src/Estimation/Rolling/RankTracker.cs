@@ -36,6 +36,9 @@ internal abstract class RankTracker(int capacity)
 
     public abstract (int X, int Y) Scores(int slot);
 
+    /// <summary>The sign of a number, without the branches that random data would mispredict.</summary>
+    public static int Sign(int value) => (value >> 31) | (-value >>> 31);
+
     private static double Ratio(long cross, long squaresX, long squaresY) =>
         Math.Clamp(cross / Math.Sqrt((double)squaresX * squaresY), -1, 1);
 

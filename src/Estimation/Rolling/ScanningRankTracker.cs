@@ -9,8 +9,11 @@ namespace DependenceMonitor.Estimation;
 /// <summary>Updates every point's scores in one vector pass. For small windows nothing cleverer is as fast.</summary>
 internal sealed class ScanningRankTracker(int capacity, VectorPath path) : RankTracker(capacity)
 {
-    /// <summary>Up to here differences of scores fit 16 bits, and a step of their sum of products fits 32.</summary>
-    public const int MaxCapacity = 16_000;
+    /// <summary>
+    /// About where blocks become faster. It cannot pass 16,000: differences of scores must fit 16 bits, and a step of
+    /// their sum of products 32.
+    /// </summary>
+    public const int MaxCapacity = 12_000;
 
     private readonly short[] _scoresX = new short[capacity];
     private readonly short[] _scoresY = new short[capacity];
@@ -25,7 +28,7 @@ internal sealed class ScanningRankTracker(int capacity, VectorPath path) : RankT
         var (oldX, oldY) = Scores(slot);
 
         // How the arriving point compares with the leaving one, which the counts above and the pass below include.
-        var (overX, overY) = replaces ? (Math.Sign(newX - oldX), Math.Sign(newY - oldY)) : (0, 0);
+        var (overX, overY) = replaces ? (Sign(newX - oldX), Sign(newY - oldY)) : (0, 0);
         if (replaces)
         {
             TiesX = Without(TiesX, _scoresX, oldX);
@@ -51,19 +54,20 @@ internal sealed class ScanningRankTracker(int capacity, VectorPath path) : RankT
         ties.Pairs == 0 ? ties : ties.After(-1, scores.AsSpan(0, Count).Count((short)score) - 1);
 
     /// <summary>The score that a value has against the given ones, and how many of them equal it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Score, int Equal) Locate(ReadOnlySpan<double> values, double value)
     {
         var (below, above, done) = (0, 0, 0);
         if (path == VectorPath.Wide)
         {
-            var wide = Vector512.Create(value);
-            foreach (var block in MemoryMarshal.Cast<double, Vector512<double>>(values))
+            var (less, more, wide) = (Vector512<long>.Zero, Vector512<long>.Zero, Vector512.Create(value));
+            foreach (ref readonly var block in MemoryMarshal.Cast<double, Vector512<double>>(values))
             {
-                below += BitOperations.PopCount(Vector512.LessThan(block, wide).ExtractMostSignificantBits());
-                above += BitOperations.PopCount(Vector512.GreaterThan(block, wide).ExtractMostSignificantBits());
+                less -= Vector512.LessThan(block, wide).AsInt64();
+                more -= Vector512.GreaterThan(block, wide).AsInt64();
             }
 
-            done = values.Length & -Vector512<double>.Count;
+            (below, above, done) = ((int)Vector512.Sum(less), (int)Vector512.Sum(more), values.Length & -8);
         }
         else if (path == VectorPath.Portable)
         {
@@ -90,6 +94,7 @@ internal sealed class ScanningRankTracker(int capacity, VectorPath path) : RankT
     /// Moves each score by its sign against the arriving point, less its sign against the leaving one. Returns the
     /// change in concordance, and the new sum of score products modulo 2³².
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Concordance, int Products) Shift(short newX, short newY, short oldX, short oldY, bool replaces)
     {
         var xs = _scoresX.AsSpan(0, Count);
@@ -138,8 +143,8 @@ internal sealed class ScanningRankTracker(int capacity, VectorPath path) : RankT
 
         for (var i = done; i < xs.Length; i++)
         {
-            var (inX, inY) = (Math.Sign(xs[i] - newX), Math.Sign(ys[i] - newY));
-            var (outX, outY) = (reach * Math.Sign(xs[i] - oldX), reach * Math.Sign(ys[i] - oldY));
+            var (inX, inY) = (Sign(xs[i] - newX), Sign(ys[i] - newY));
+            var (outX, outY) = (reach * Sign(xs[i] - oldX), reach * Sign(ys[i] - oldY));
             concordance += (inX * inY) - (outX * outY);
             products += (xs[i] += (short)(inX - outX)) * (ys[i] += (short)(inY - outY));
         }

@@ -27,6 +27,12 @@ public sealed record Alert : PairEvent
     /// </summary>
     public string? Corner { get; init; }
 
+    /// <summary>
+    /// The share of each series that a tail alert's values count as its tail: 0.1, or 0.25 when there are too few
+    /// observations since the change to see it in the outer tenth.
+    /// </summary>
+    public double? Level { get; init; }
+
     /// <summary>The estimated time at which the change began.</summary>
     public DateTimeOffset? ChangeTime { get; init; }
 

@@ -80,7 +80,8 @@ internal static class EventJson
     public static void WriteTime(this Utf8JsonWriter json, string name, DateTimeOffset? time) => json.WriteString(
         name, time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture));
 
-    private static void WriteSnapshot(Utf8JsonWriter json, Snapshot snapshot)
+    /// <summary>Writes a snapshot's fields into an object that the caller has opened.</summary>
+    public static void WriteSnapshot(Utf8JsonWriter json, Snapshot snapshot)
     {
         json.WriteString("pair", snapshot.Pair);
         json.WriteTime("time", snapshot.Time);
@@ -131,6 +132,7 @@ internal static class EventJson
         json.WriteString("summary", alert.Summary);
         json.WriteString("rule", alert.Rule);
         json.WriteString("corner", alert.Corner);
+        json.WriteFinite("level", alert.Level);
         WriteInterval(json, "beforeInterval", alert.BeforeInterval);
         WriteInterval(json, "afterInterval", alert.AfterInterval);
         WriteObject(json, "modelBefore", alert.ModelBefore, WriteModelFields);

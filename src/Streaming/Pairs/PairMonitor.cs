@@ -4,13 +4,30 @@ namespace DependenceMonitor.Streaming;
 /// One pair's state machine: observation in, events out. It reads no clock and no shared random source, so its output
 /// depends only on its settings and its ordered input. Not thread-safe.
 /// </summary>
-internal sealed class PairMonitor(string pair, PairSettings settings)
+internal sealed partial class PairMonitor
 {
-    private readonly Transformer _transformer = new(settings.Transform);
+    private readonly Transformer _transformer;
+    private readonly RecentValues _recent;
+    private readonly PairWindow _window;
+    private readonly ChangeWatch _changes;
+    private readonly ModelWatch? _model;
+    private readonly LimitWatch[] _limits;
 
-    public string Pair { get; } = pair;
+    public PairMonitor(string pair, PairSettings settings)
+    {
+        (Pair, Settings) = (pair, settings);
+        _transformer = new Transformer(settings.Transform);
+        _recent = new RecentValues(settings.Window);
+        _window = new PairWindow(settings);
+        var alerts = new AlertWriter(pair, settings, _recent);
+        _changes = new ChangeWatch(settings, _recent, alerts);
+        _model = settings.Refit ? new ModelWatch(settings, alerts) : null;
+        _limits = [.. settings.Limits.Select(rule => new LimitWatch(rule, SnapshotStatistic.Find(settings, rule.Statistic)!, alerts))];
+    }
 
-    public PairSettings Settings { get; } = settings;
+    public string Pair { get; }
+
+    public PairSettings Settings { get; }
 
     /// <summary>The count of accepted input observations.</summary>
     public long Index { get; private set; }
@@ -19,28 +36,16 @@ internal sealed class PairMonitor(string pair, PairSettings settings)
     public DateTimeOffset? Time { get; private set; }
 
     /// <summary>The observations in the window so far.</summary>
-    public int WindowCount => (int)Math.Clamp(Transformed, 0, Settings.Window);
+    public int WindowCount => _window.Count;
 
     /// <summary>The last snapshot.</summary>
     public Snapshot? Latest { get; private set; }
 
     /// <summary>Whether the next accepted observation ends a hop, so that a caller with a clock can time the refit.</summary>
-    public bool RefitIsNext => EndsHop(Transformed + 1);
+    public bool RefitIsNext => _window.NextEndsHop;
 
-    private long Transformed => Settings.Transform == Transform.None ? Index : Index - 1;
-
-    /// <summary>
-    /// Opens what <see cref="Save"/> wrote. Where the settings have changed since, it keeps what is still valid and
-    /// adds a phrase to <paramref name="resets"/> for each part that starts anew.
-    /// </summary>
-    /// <exception cref="InvalidDataException">The bytes are not a pair's state.</exception>
-    public static PairMonitor Restore(string pair, PairSettings settings, byte[] state, ICollection<string> resets)
-    {
-        using var reader = new BinaryReader(new MemoryStream(state));
-        var monitor = new PairMonitor(pair, settings) { Index = reader.ReadInt64() };
-        monitor._transformer.Read(reader);
-        return monitor;
-    }
+    /// <summary>A pair with an empty window that counts on from an index, so that its alerts' ids stay unique.</summary>
+    public static PairMonitor StartAt(string pair, PairSettings settings, long index) => new(pair, settings) { Index = index };
 
     /// <summary>Takes one observation, and adds the events that it causes to <paramref name="events"/>.</summary>
     public void Observe(in Observation observation, ICollection<PairEvent> events)
@@ -60,25 +65,42 @@ internal sealed class PairMonitor(string pair, PairSettings settings)
         }
 
         Index++;
-        Time = observation.Time;
-        if (_transformer.Apply(observation) is not null && EndsHop(Transformed))
+        Time = observation.Time?.ToUniversalTime();
+        if (_transformer.Apply(observation) is not { } value)
         {
-            events.Add(Latest = new Snapshot { Pair = Pair, Time = Time, Index = Index, N = WindowCount });
+            return;
+        }
+
+        _recent.Add(value);
+        if (_changes.Add(value, Index) is { } change)
+        {
+            _model?.NoteChange(change);
+            events.Add(change);
+        }
+
+        if (_window.Add(value.X, value.Y))
+        {
+            EndHop(events);
         }
     }
 
-    /// <summary>The pair's whole state. The checkpoint around it holds the format version and the checksum.</summary>
-    public byte[] Save()
-    {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        writer.Write(Index);
-        _transformer.Write(writer);
-        return stream.ToArray();
-    }
-
     /// <summary>The window as the fits see it, transformed and filtered, oldest first.</summary>
-    public (double[] X, double[] Y) CopyWindow() => (new double[WindowCount], new double[WindowCount]);
+    public (double[] X, double[] Y) CopyWindow() => _window.Copy();
 
-    private bool EndsHop(long count) => count >= Settings.Window && (count - Settings.Window) % Settings.Hop == 0;
+    private void EndHop(ICollection<PairEvent> events)
+    {
+        var (sample, snapshot) = _window.Measure(Pair, Time, Index);
+        List<Alert> alerts = [];
+        Latest = snapshot = _model?.Refit(sample, snapshot, alerts) ?? snapshot;
+        foreach (var limit in _limits)
+        {
+            if (limit.Judge(snapshot) is { } alert)
+            {
+                alerts.Add(alert);
+            }
+        }
+
+        events.Add(snapshot);
+        alerts.ForEach(events.Add);
+    }
 }

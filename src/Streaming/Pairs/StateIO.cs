@@ -12,6 +12,16 @@ internal static class StateIO
 
     public static DateTimeOffset? ReadTime(this BinaryReader reader) => FromTicks(reader.ReadInt64());
 
+    /// <summary>Writes the index and time of an observation, or that there is none.</summary>
+    public static void WriteMark(this BinaryWriter writer, (long Index, DateTimeOffset? Time)? mark)
+    {
+        writer.Write(mark?.Index ?? 0);
+        writer.WriteTime(mark?.Time);
+    }
+
+    public static (long Index, DateTimeOffset? Time)? ReadMark(this BinaryReader reader) =>
+        (reader.ReadInt64(), reader.ReadTime()) is (not 0, _) mark ? mark : null;
+
     public static long ToTicks(DateTimeOffset? time) => time?.UtcTicks ?? -1;
 
     public static DateTimeOffset? FromTicks(long ticks) => ticks < 0 ? null : new DateTimeOffset(ticks, TimeSpan.Zero);
@@ -52,7 +62,7 @@ internal static class StateIO
     }
 
     /// <summary>Reads a section that was written under the same settings; otherwise skips it and returns false.</summary>
-    public static bool TryReadSection(this BinaryReader reader, string dependsOn, Action<BinaryReader> read)
+    public static bool TryReadSection(this BinaryReader reader, string? dependsOn, Action<BinaryReader> read)
     {
         var valid = reader.ReadString() == dependsOn;
         var length = reader.ReadInt32();

@@ -1,0 +1,15 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>Shares the false-alert budget of the model alerts among the hops.</summary>
+internal static class ModelBudget
+{
+    // Family changes and rejections each get this much, which leaves room for the error of their approximations.
+    private const double Share = 0.3;
+
+    /// <summary>
+    /// The significance level of one test at one hop. By the union bound, the hops between two false alerts may each
+    /// spend an equal part. Windows that overlap by over nine tenths say nearly the same, and count as one.
+    /// </summary>
+    public static double Level(PairSettings settings) =>
+        Math.Min(0.01, Share * Math.Max(settings.Hop, settings.Window / 10.0) / settings.FalseAlarmEvery);
+}

@@ -1,0 +1,16 @@
+namespace DependenceMonitor.Streaming;
+
+/// <summary>Grades a change in dependence by what it does to risk.</summary>
+internal static class Severities
+{
+    private const double CriticalRise = 0.1;
+    private const double NotableRise = 0.02;
+
+    /// <param name="impact">The change's cost, if models were fitted.</param>
+    /// <param name="addsRisk">Whether the change is, by its kind, towards more joint losses.</param>
+    public static Severity Of(RiskImpact? impact, bool addsRisk)
+    {
+        var rise = (impact?.ExpectedShortfallAfter - impact?.ExpectedShortfallBefore) / Math.Abs(impact?.ExpectedShortfallBefore ?? 1);
+        return rise >= CriticalRise ? Severity.Critical : addsRisk || rise >= NotableRise ? Severity.Warning : Severity.Info;
+    }
+}

@@ -1,0 +1,35 @@
+using DependenceMonitor.Estimation;
+
+namespace DependenceMonitor.Streaming;
+
+/// <summary>Converts between fitted copulas and the plain records that events carry.</summary>
+internal static class ModelSummaries
+{
+    public static ModelSummary ToSummary(this CopulaFit fit) => new()
+    {
+        Family = fit.Copula.Family.Name,
+        Rotation = (int)fit.Copula.Rotation,
+        Parameters = fit.Copula.Parameters,
+        LogLikelihood = fit.LogLikelihood,
+        Aic = fit.Aic,
+        LowerTail = fit.Copula.LowerTail,
+        UpperTail = fit.Copula.UpperTail,
+    };
+
+    public static Copula ToCopula(this ModelSummary model) =>
+        (CopulaFamily.Find(model.Family) ?? throw new ArgumentException($"No family is named {model.Family}.", nameof(model)))
+        .Create([.. model.Parameters])
+        .Rotate((Rotation)model.Rotation);
+
+    /// <summary>The name in a sentence: <c>Gumbel rotated 180°</c>.</summary>
+    public static string Title(this ModelSummary model)
+    {
+        var name = model.Family switch
+        {
+            "independence" or "comonotone" or "countermonotone" => model.Family,
+            { Length: 3 } and not "joe" => model.Family.ToUpperInvariant(),
+            _ => char.ToUpperInvariant(model.Family[0]) + model.Family[1..],
+        };
+        return model.Rotation == 0 ? name : FormattableString.Invariant($"{name} rotated {model.Rotation}°");
+    }
+}

@@ -1,32 +1,59 @@
 using System.CommandLine;
+using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
 internal static class Program
 {
+    private const int Failed = 1;
+    private const int WrongUsage = 2;
+
     private static async Task<int> Main(string[] arguments)
     {
-        var root = new RootCommand("Watches how pairs of series move together, and says when that changes.");
+        var root = new RootCommand("Watches how pairs of series move together, and says when that changes.")
+        {
+            DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(),
+        };
         foreach (var command in FileCommands.All().Concat(StudyCommands.All()))
         {
             root.Subcommands.Add(command);
         }
 
-        var parsed = root.Parse(arguments);
+        // Without this, a pair id or a column that starts with @ would be read as a file of more arguments.
+        var parsed = root.WithExamples("depmon demo", "depmon replay prices.csv --x DAX --y CAC --transform log-return")
+            .Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            Console.Error.WriteLine($"{parsed.Errors[0].Message} See --help.");
-            return 2;
+            var name = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            var causes = parsed.Errors.Select(error => error.Message).Distinct().Take(2);
+            return Report($"{string.Join(' ', causes)} See depmon {name}--help.", WrongUsage);
         }
 
         try
         {
             return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         }
-        catch (UsageException error)
+        catch (Exception error) when (error is UsageException or WorkerSetupException)
         {
-            Console.Error.WriteLine(error.Message);
-            return 2;
+            return Report(error.Message, WrongUsage);
         }
+        catch (Exception error) when (error is WorkerFailedException or IOException or UnauthorizedAccessException)
+        {
+            return Report(error.Message, Failed);
+        }
+        catch (OperationCanceledException)
+        {
+            return Report("Stopped before the end.", Failed);
+        }
+        catch (Exception error)
+        {
+            return Report($"depmon failed unexpectedly. Please report this:\n{error}", Failed);
+        }
+    }
+
+    private static int Report(string message, int exitCode)
+    {
+        Array.ForEach(message.Split('\n'), line => Terminal.Note(line.TrimEnd('\r')));
+        return exitCode;
     }
 }

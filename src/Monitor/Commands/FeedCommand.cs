@@ -43,7 +43,7 @@ internal sealed class FeedCommand : Command
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var settings = _settings.Load<WorkerSettings>(parsed);
+        var settings = _settings.Load<ServiceSettings>(parsed);
         var shape = _shape.Read(parsed, new PairCatalog(settings));
         var (rate, timeout) = (parsed.GetValue(_rate), parsed.GetValue(_timeout));
         var fault = rate is not (null or >= 0.001) ? "--rate must be at least 0.001."

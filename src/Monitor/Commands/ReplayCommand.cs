@@ -62,7 +62,7 @@ internal sealed class ReplayCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        var settings = _settings.Load<WorkerSettings>(parsed);
+        var settings = _settings.Load<ServiceSettings>(parsed);
         var shape = _shape.Read(parsed, new PairCatalog(settings));
         var interval = ReadAlignment<TimeSpan>(parsed, _interval, shape);
         var alignment = (interval, ReadAlignment<TickAggregate>(parsed, _aggregate, shape), ReadAlignment<MissingLeg>(parsed, _missing, shape));

@@ -20,13 +20,20 @@ internal sealed class SettingsOptions
     private readonly Option<string> _config = new("--config") { Description = "A YAML settings file.", HelpName = "FILE" };
     private readonly List<(Option<string> Option, string[] Keys)> _flags = [];
     private readonly Command _command;
+    private readonly bool _readsFileAndEnvironment;
 
-    /// <summary>Adds <c>--config</c> to the command.</summary>
-    public SettingsOptions(Command command)
+    /// <summary>Adds <c>--config</c> to the command, unless it takes its settings from flags alone.</summary>
+    public SettingsOptions(Command command, bool readsFileAndEnvironment = true)
     {
-        _command = command;
-        command.Options.Add(_config);
+        (_command, _readsFileAndEnvironment) = (command, readsFileAndEnvironment);
+        if (readsFileAndEnvironment)
+        {
+            command.Options.Add(_config);
+        }
     }
+
+    public SettingsOptions WithHttpFlag() => WithFlag(
+        "--http", "URL", $"Where the dashboard and the metrics are served. [default: {new ServiceSettings().Http}]", "http");
 
     /// <summary>Adds a flag that sets the setting under the given keys.</summary>
     public SettingsOptions WithFlag(string flag, string valueName, string description, params string[] keys)
@@ -43,11 +50,9 @@ internal sealed class SettingsOptions
         var defaults = new PairSettings();
         foreach (var (flag, key) in PairFlags)
         {
-            if (SettingProperty.Find(typeof(PairSettings), key) is { } property)
-            {
-                var help = $"{property.Description} [default: {Show(property.Info.GetValue(defaults))}]";
-                WithFlag(flag, ValueName(property.Type), help, "defaults", key);
-            }
+            var property = SettingProperty.Find(typeof(PairSettings), key)!;
+            var help = $"{property.Description} [default: {Show(property.Info.GetValue(defaults))}]";
+            WithFlag(flag, ValueName(property.Type), help, "defaults", key);
         }
 
         return this;
@@ -56,9 +61,9 @@ internal sealed class SettingsOptions
     /// <exception cref="UsageException">A key is unknown or a value is not allowed.</exception>
     public T Load<T>(ParseResult parsed)
     {
-        var environment = EnvironmentSettings.OfProcess();
+        var environment = _readsFileAndEnvironment ? EnvironmentSettings.OfProcess() : new Dictionary<string, string>();
         var file = parsed.GetValue(_config) is { } path ? YamlSettings.Read(path) : MapNode.Empty;
-        var settings = file.OverriddenBy(EnvironmentSettings.Read(environment, typeof(T), Console.Error.WriteLine));
+        var settings = file.OverriddenBy(EnvironmentSettings.Read(environment, typeof(T), Terminal.Note));
         foreach (var (option, keys) in _flags)
         {
             if (parsed.GetValue(option) is { } text)

@@ -46,7 +46,9 @@ internal sealed class YamlSettings
         }
         catch (YamlException error)
         {
-            throw new UsageException($"{name} line {error.Start.Line}: not valid YAML. {error.Message}", error);
+            var (first, last) = (error.Start.Line, error.End.Line);
+            var lines = last > first ? $"lines {first} to {last}" : $"line {first}";
+            throw new UsageException($"{name} {lines}: not valid YAML. {error.Message}", error);
         }
         catch (InvalidOperationException error)
         {

@@ -75,6 +75,11 @@ public sealed class GoodnessOfFit
         ArgumentNullException.ThrowIfNull(tests);
         ArgumentNullException.ThrowIfNull(fit);
         ArgumentNullException.ThrowIfNull(options);
+        if (tests.Count == 0)
+        {
+            return [];
+        }
+
         double[] Statistics(Copula copula, RankedSample data) => [.. tests.Select(test => test.Statistic(copula, data))];
 
         // The sample is measured as its replicates are, which for a Bayesian fit is at the posterior's mode.

@@ -11,7 +11,7 @@ public sealed class SampleMeasure
     /// <summary>Every measure. The tail concentrations are those of the most extreme 10%.</summary>
     public static IReadOnlyList<SampleMeasure> All { get; } =
     [
-        new("kendall", "Kendall's tau-b", sample => sample.Kendall),
+        new("kendall", "Kendall's tau-b", sample => sample.Kendall) { Interval = sample => sample.KendallInterval },
         new("spearman", "Spearman's rho", sample => sample.Spearman),
         new("pearson", "Pearson's correlation", sample => sample.Pearson),
         new("blomqvist", "Blomqvist's beta", sample => sample.Blomqvist),
@@ -31,8 +31,7 @@ public sealed class SampleMeasure
 
     internal string Title { get; }
 
-    /// <summary>The corner, if this is a tail concentration.</summary>
-    internal TailCorner? Corner { get; private init; }
+    private Func<RankedSample, IntervalEstimate?>? Interval { get; init; }
 
     /// <summary>The measure of that name, in any case, or null.</summary>
     public static SampleMeasure? Find(string name) =>
@@ -48,6 +47,12 @@ public sealed class SampleMeasure
     /// <summary>The measure's name.</summary>
     public override string ToString() => Name;
 
+    /// <summary>The measure with its 95% interval, for those that have one.</summary>
+    internal IntervalEstimate? IntervalOf(RankedSample sample) => Interval?.Invoke(sample);
+
     private static SampleMeasure Concentration(string name, string title, TailCorner corner) =>
-        new($"concentration-{name}", title, sample => sample.TailConcentration(corner)?.Value) { Corner = corner };
+        new($"concentration-{name}", title, sample => sample.TailConcentration(corner)?.Value)
+        {
+            Interval = sample => sample.TailConcentration(corner),
+        };
 }

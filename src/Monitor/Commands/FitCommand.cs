@@ -1,0 +1,71 @@
+using System.CommandLine;
+using DependenceMonitor.Estimation;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary><c>depmon fit</c>: one study of a whole sample.</summary>
+internal sealed class FitCommand : Command
+{
+    private readonly InputOptions _input;
+    private readonly FitOptions _fit;
+    private readonly Option<OutputFormat> _format = Choices.Format(OutputFormat.Text, OutputFormat.Json);
+    private readonly Option<string> _report = InputOptions.Text("--report", "FILE.html", "Also write a report with charts.");
+
+    private readonly Option<string> _columns =
+        InputOptions.Text("--columns", "A,B,C", "Fit these columns together, in place of --x and --y.");
+
+    private readonly Option<Transform> _transform =
+        Choices.Of("--transform", "How input values become the studied series.", Enum.GetValues<Transform>());
+
+    private readonly Option<VolatilityFilter> _filter =
+        Choices.Of("--filter", "How changing volatility is taken out of each series.", Enum.GetValues<VolatilityFilter>());
+
+    public FitCommand()
+        : base("fit", "Study a whole sample: measures, margins, copulas ranked and tested, and the risk of the sum.")
+    {
+        _input = new InputOptions(this);
+        Options.Add(_columns);
+        Options.Add(_transform);
+        Options.Add(_filter);
+        _fit = new FitOptions(this);
+        Options.Add(_format);
+        Options.Add(_report);
+        this.WithExamples(
+            "depmon fit data/loss-alae.csv --x loss --y alae",
+            "depmon fit prices.csv --x DAX --y CAC --transform log-return --family student,bb1 --gof kendall-cvm",
+            "depmon fit prices.csv --columns DAX,SMI,CAC,FTSE --transform log-return --format json");
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var input = _input.Read(parsed) with { Columns = StudyArguments.List(parsed.GetValue(_columns)) };
+        if (parsed.GetValue(_columns) is not null && (input.Columns.Count < 2 || (input.X ?? input.Y) is not null))
+        {
+            throw new UsageException("--columns takes two or more columns, such as A,B,C, in place of --x and --y.");
+        }
+
+        var asJson = parsed.GetValue(_format) == OutputFormat.Json;
+        if (input.Columns.Count > 2)
+        {
+            var (families, criterion) = _fit.ReadForColumns(parsed, _report);
+            var basket = ColumnsStudy.Run(Load(parsed, input), families, criterion);
+            (asJson ? (Action<ColumnsStudy>)FitJson.Print : FitText.Print)(basket);
+            return;
+        }
+
+        var (plan, report) = (_fit.Read(parsed), parsed.GetValue(_report));
+        if (report is not null)
+        {
+            ReportPage.CheckPath(report);
+            input.RefuseAsOutput(report, "--report");
+        }
+
+        var study = plan.Run(Load(parsed, input));
+        (asJson ? (Action<FitStudy>)FitJson.Print : FitText.Print)(study);
+    }
+
+    private StudySeries Load(ParseResult parsed, InputRequest input) =>
+        StudySeries.Load(input, parsed.GetValue(_transform), parsed.GetValue(_filter));
+}

@@ -1,0 +1,161 @@
+using DependenceMonitor.Estimation;
+using static DependenceMonitor.Cli.StudyText;
+using static DependenceMonitor.Cli.TerminalText;
+
+namespace DependenceMonitor.Cli;
+
+/// <summary>The tables of <c>fit</c>, for people.</summary>
+internal static class FitText
+{
+    private const int MarginsShown = 3;
+    private const string BoundaryNote = "* A parameter is at the edge of its range: the sample asks for more than this family can give.";
+
+    public static void Print(FitStudy study)
+    {
+        PrintHead(study.Names, study.Sample.Count);
+        var measures = new TextTable("Measure", "Value", "95% interval");
+        foreach (var (measure, value, interval) in study.Measures)
+        {
+            measures.Add(measure.Title, Number(value), interval is var (_, low, high) ? $"{Number(low)} to {Number(high)}" : "");
+        }
+
+        Section("Measures", measures, "A 10% share is 0.1 under independence. It is not a copula's limiting tail coefficient.");
+        PrintMargins(study);
+        PrintFits(study);
+        PrintRisk(study);
+    }
+
+    public static void Print(ColumnsStudy study)
+    {
+        PrintHead(study.Names, study.Sample.Count);
+        var fits = new TextTable("Family", "Parameters (standard error)", "Log-lik", study.Criterion.ToString().ToUpperInvariant());
+        foreach (var (fit, errors) in study.Fits)
+        {
+            // The correlations have a table of their own.
+            var (family, hidden) = (fit.Copula.Family, MultivariateCopula.IsElliptical(fit.Copula.Family) ? 1 : 0);
+            var shown = family.Parameters.Count - hidden;
+            fits.Add(
+                family.Name + (fit.OnBoundary ? " *" : ""),
+                Parameters(NamesOf(family).Skip(hidden), [.. fit.Copula.Parameters.TakeLast(shown)], [.. errors.TakeLast(shown)]),
+                Number(fit.LogLikelihood, 2),
+                Number(study.Criterion == Criterion.Bic ? fit.Bic : fit.Aic, 2));
+        }
+
+        Section("Copulas, best first", fits, [study.Fits.Any(entry => entry.Fit.OnBoundary) ? BoundaryNote : null, .. Notes(study.Failures)]);
+        var elliptical = study.Fits.Where(entry => MultivariateCopula.IsElliptical(entry.Fit.Copula.Family)).ToList();
+        var pairs = new TextTable(["Pair", "Kendall's tau", .. elliptical.Select(entry => entry.Fit.Copula.Family.Name)]);
+        foreach (var (index, (i, j)) in MultivariateElliptical.Pairs(study.Names.Count).Index())
+        {
+            pairs.Add(
+            [
+                $"{study.Names[i]}/{study.Names[j]}",
+                Number(study.Sample.Pair(i, j).Kendall),
+                .. elliptical.Select(entry => Parameters(["rho"], [entry.Fit.Copula.Parameters[index]], [entry.StandardErrors[index]])),
+            ]);
+        }
+
+        Section("Pairs", pairs);
+    }
+
+    private static void PrintHead(IReadOnlyList<string> names, int count) =>
+        Terminal.WriteLine(Safe($"{string.Join('/', names)}: {Count(count, "observation")}"));
+
+    private static void PrintMargins(FitStudy study)
+    {
+        var table = new TextTable("Column", "Family", "Parameters", "AIC", "KS D", "KS p", "RMSE");
+        foreach (var (name, fits) in study.Names.Zip(study.Margins))
+        {
+            foreach (var fit in fits.Take(MarginsShown))
+            {
+                var family = fit.Margin.Family!;
+                table.Add(
+                    name,
+                    family.Name,
+                    Parameters(family.ParameterNames, fit.Margin.Parameters),
+                    Number(fit.Aic, 1),
+                    Number(fit.KolmogorovSmirnov),
+                    Number(fit.PValue),
+                    Number(fit.Rmse, 4));
+            }
+        }
+
+        Section("Margins, best first", table);
+    }
+
+    private static void PrintFits(FitStudy study)
+    {
+        var (best, criterion) = (study.Fits[0], study.Criterion.ToString().ToUpperInvariant());
+        var table = new TextTable(
+            ["Family", "Parameters (standard error)", "Log-lik", criterion, "Lower", "Upper", .. best.Tests.Select(outcome => outcome.Test)]);
+        foreach (var (fit, errors, tests) in study.Fits)
+        {
+            table.Add(
+            [
+                Label(fit.Copula.Family, fit.Copula.Rotation) + (fit.OnBoundary ? " *" : ""),
+                Parameters(NamesOf(fit.Copula.Family), fit.Copula.Parameters, errors),
+                Number(fit.LogLikelihood, 2),
+                Number(fit.Score(study.Criterion), 2),
+                Number(fit.Copula.LowerTail, 2),
+                Number(fit.Copula.UpperTail, 2),
+                .. tests.Select(outcome => outcome.Result?.PValue < 0.0005 ? "<0.001" : Number(outcome.Result?.PValue)),
+            ]);
+        }
+
+        Section(
+            $"Copulas by {string.Join(" and ", study.Fits.Select(tested => tested.Fit.Estimator).Distinct())}, best first",
+            table,
+            [
+                "Lower and Upper are the copula's limiting tail coefficients."
+                    + (best.Tests.Count > 0 ? " Under each test is its p-value; a small one rejects the family." : ""),
+                best.Tests.Any(outcome => outcome.Result?.PValue <= 0.05)
+                    ? "Even the first family is rejected at 5%, so read the risk below as an approximation."
+                    : null,
+                study.Fits.Any(tested => tested.Fit.OnBoundary) ? BoundaryNote : null,
+                .. study.Fits.SelectMany(Notes),
+                .. Notes(study.Failures),
+            ]);
+    }
+
+    private static void PrintRisk(FitStudy study)
+    {
+        var (risk, best) = (study.Risk, study.Fits[0].Fit.Copula);
+        var table = new TextTable("Copula", "Value at risk", "Expected shortfall");
+        Add(Label(best.Family, best.Rotation), risk.Copula);
+        Add("independence", risk.Independence);
+        Add("difference", risk.UnderReserve);
+
+        var share = risk.UnderReserve.ExpectedShortfall / risk.Copula.ExpectedShortfall;
+        var sum = risk.Weights == (1, 1)
+            ? $"{study.Names[0]} + {study.Names[1]}"
+            : $"{Digits(risk.Weights.X)} {study.Names[0]} {(risk.Weights.Y < 0 ? '-' : '+')} {Digits(Math.Abs(risk.Weights.Y))} {study.Names[1]}";
+        Section(
+            $"Risk of {sum} at {Digits(100 * risk.Level, 6)}%, {(risk.Tail == LossTail.Upper ? "high" : "low")} values being losses",
+            table,
+            risk.Copula.ExpectedShortfall > 0 && Math.Abs(share) >= 0.0005
+                ? $"Ignoring dependence would {(share > 0 ? "under" : "over")}-reserve the expected shortfall by {Number(100 * Math.Abs(share), 1)}%."
+                : null);
+
+        void Add(string name, RiskMeasures measures) => table.Add(name, Digits(measures.ValueAtRisk), Digits(measures.ExpectedShortfall));
+    }
+
+    private static IEnumerable<string?> Notes(TestedFit tested)
+    {
+        var (fit, family) = (tested.Fit, tested.Fit.Copula.Family);
+        var intervals = fit.CredibleIntervals?.Zip(NamesOf(family), (range, name) => $"{name} {Digits(range.Low)} to {Digits(range.High)}");
+        return
+        [
+            family.HasDensity ? null : "A family without a likelihood is ranked by its distance from the sample.",
+            fit.Joint is { } joint && fit.Estimator == Estimator.InferenceForMargins ? $"The margins are {joint.X} and {joint.Y}." : null,
+            fit.CredibleIntervals is [_, ..] ? $"{Label(family, fit.Copula.Rotation)}, 95% credible: {string.Join(", ", intervals!)}." : null,
+            .. tested.Tests.Select(outcome => outcome.Reason),
+        ];
+    }
+
+    private static IEnumerable<string> Notes(IReadOnlyList<FitFailure> failures) =>
+        failures.Select(failure => $"Not fitted, {failure.Family}: {failure.Reason}");
+
+    private static IEnumerable<string> NamesOf(CopulaFamily family) => family.Parameters.Select(parameter => parameter.Name);
+
+    private static string Label(CopulaFamily family, Rotation rotation) =>
+        rotation == Rotation.None ? family.Name : $"{family.Name} {(int)rotation}°";
+}

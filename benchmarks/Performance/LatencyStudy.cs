@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Confluent.Kafka;
+using DependenceMonitor.Cli;
+using MathNet.Numerics.Statistics;
+
+namespace DependenceMonitor.Benchmarks;
+
+/// <summary>An alert carries the time of the record that raised it, and the feed sets that to the moment of sending.</summary>
+internal sealed class LatencyStudy : IStudy
+{
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(60);
+
+    public string Name => "latency";
+
+    public string Description => "The time from sending a record to receiving its alert, at half the worker's top rate.";
+
+    public async Task<int> RunAsync(string[] arguments)
+    {
+        var rate = (await ThroughputStudy.MeasureWorkerAsync(refit: true)).Rate / 2;
+        using var rig = new WorkerRig(ThroughputStudy.Pairs);
+        await rig.StartWorkerAsync(refit: true);
+        rig.Send(WorkerRig.Backlog);
+        await rig.CatchUpAsync();
+
+        var feeding = Task.Factory.StartNew(() => Feed(rig, rate), TaskCreationOptions.LongRunning);
+        var delays = Listen(rig, DateTimeOffset.UtcNow + WarmUp, feeding);
+        await feeding;
+        await rig.CatchUpAsync();
+        new TextTable("Records a second", "Alerts", "Median, ms", "99th percentile, ms", "Longest, ms")
+            .Add($"{rate:N0}", $"{delays.Count:N0}", $"{delays.Median():N1}", $"{delays.Percentile(99):N1}", $"{delays.Max():N1}")
+            .Print();
+        return 0;
+    }
+
+    private static void Feed(WorkerRig rig, double rate)
+    {
+        var (before, clock) = (rig.Sent, Stopwatch.StartNew());
+        for (; clock.Elapsed < WarmUp + Measured; Thread.Sleep(1))
+        {
+            rig.Send(before + (long)(rate * clock.Elapsed.TotalSeconds) - rig.Sent);
+        }
+    }
+
+    private static List<double> Listen(WorkerRig rig, DateTimeOffset from, Task feeding)
+    {
+        using var consumer = new ConsumerBuilder<Ignore, byte[]>(rig.ConsumerConfig()).Build();
+        consumer.Assign(WorkerRig.PartitionsOf(WorkerRig.Topics.Alerts).Select(p => new TopicPartitionOffset(p, Offset.End)));
+
+        // It listens until the alerts have stopped, so that the slowest ones are not left out.
+        List<double> delays = [];
+        while (consumer.Consume(2000) is var record && (record is not null || !feeding.IsCompleted))
+        {
+            var now = DateTimeOffset.UtcNow;
+            using var alert = record is null ? null : JsonDocument.Parse(record.Message.Value);
+            if (alert?.RootElement.GetProperty("time").GetDateTimeOffset() is { } sent && sent >= from)
+            {
+                delays.Add((now - sent).TotalMilliseconds);
+            }
+        }
+
+        return delays;
+    }
+}

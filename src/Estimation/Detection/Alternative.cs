@@ -1,69 +1,110 @@
-using MathNet.Numerics.Distributions;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
-/// One way in which dependence could change, told as what it would do to a Gaussian copula. The ranks make every
-/// copula look like that one, so a poor description costs time but never a false alert.
+/// One way in which a pair could change, told as what it would do to a Gaussian copula. The ranks make every copula
+/// look like that one, so a poor description costs time but never a false alert.
 /// </summary>
-/// <param name="Concordance">The step in Fisher's z of the correlation.</param>
-/// <param name="Lower">How much closer to the diagonal the points draw in the lower tail.</param>
-/// <param name="Upper">The same in the upper tail.</param>
-/// <param name="Weight">The prior weight, which is this alternative's share of the false alerts.</param>
-internal readonly record struct Alternative(double Concordance, double Lower, double Upper, double Weight)
+/// <param name="Weight">The prior weight, which is about this alternative's share of the false alerts.</param>
+/// <param name="Concordance">The step in Fisher's z of the correlation; infinite for a break, as of a peg.</param>
+/// <param name="Lower">How fast the log distance from the diagonal shrinks into the lower tail.</param>
+/// <param name="Upper">The same for the upper tail.</param>
+/// <param name="Mixing">The spread of log scales among the distances: many become smaller, a few much larger.</param>
+/// <param name="Volatility">The step in the log scale of both margins.</param>
+internal readonly record struct Alternative(
+    double Weight,
+    double Concordance = 0,
+    double Lower = 0,
+    double Upper = 0,
+    double Mixing = 0,
+    double Volatility = 0)
 {
     private const int Slices = 8;
 
-    public bool IsTail => Lower != 0 || Upper != 0;
+    // No single observation may wipe out the evidence: a real change is never exactly the one described.
+    private const double LeastRatio = 0.02;
+
+    private static readonly double[] StepDistances =
+        [.. RankGrid.StepEdges.ToArray().Select(edge => StandardNormal.Quantile((1 + edge) / 2))];
+
+    /// <summary>The same change in the other tail.</summary>
+    public Alternative Mirror => this with { Lower = Upper, Upper = Lower };
 
     /// <summary>For each cell of the grid, its chance after the change over its chance before.</summary>
     public double[] LikelihoodRatios(double correlation)
     {
-        var changed = Math.Tanh(Math.Atanh(correlation) + Concordance);
-        var alongScale = Math.Sqrt((1 + changed) / (1 + correlation));
+        // Distances cannot be unmixed, so the way back is taken as the reciprocal of the way there.
+        var opposite = new Alternative(Weight, -Concordance, -Lower, -Upper, -Mixing);
+        var ratios = double.IsInfinity(Concordance) ? BreakRatios()
+            : Mixing < 0 ? Array.ConvertAll(opposite.UnscaledRatios(correlation), ratio => 1 / ratio)
+            : UnscaledRatios(correlation);
+        var mean = ratios.Select((ratio, cell) => ratio * RankGrid.AreaOf(cell)).Sum();
+        return [.. ratios.Select(ratio => LeastRatio + ((1 - LeastRatio) * ratio / mean))];
+    }
 
-        // Tail dependence comes with distances of mixed scales: many smaller, a few much larger.
-        var mixing = Math.Min(0.45, (0.5 * Math.Abs(Lower - Upper) / 2) + Math.Max(0, 0.9 * (Lower + Upper) / 2));
-        var slices = Slice(alongScale);
-        var self = this;
-        var meanSquare = slices.Sum(slice => slice.Mass * Math.Pow(self.Width(slice.Place), 2)) * Math.Cosh(2 * mixing);
-        var acrossScale = Math.Sqrt((1 - changed) / (1 - correlation) / meanSquare);
+    // Slices of equal chance within each band, placed in standard units along the changed diagonal.
+    private static IEnumerable<(int Band, double Place, double Mass)> Slice(double stretch)
+    {
+        for (var band = 0; band < RankGrid.Bands; band++)
+        {
+            var from = StandardNormal.Cdf(StandardNormal.Quantile(RankGrid.BandEdges[band]) / stretch);
+            var to = StandardNormal.Cdf(StandardNormal.Quantile(RankGrid.BandEdges[band + 1]) / stretch);
+            for (var slice = 0; slice < Slices; slice++)
+            {
+                var middle = Math.Clamp(from + ((to - from) * (slice + 0.5) / Slices), 1e-9, 1 - 1e-9);
+                yield return (band, StandardNormal.Quantile(middle), (to - from) / Slices);
+            }
+        }
+    }
+
+    // After a break the new distances soon rank among each other, above or below all the old ones, so their ranks
+    // crowd one end without staying at the extreme: like the largest of several uniform draws, with a few strays.
+    private double[] BreakRatios()
+    {
+        const int draws = 9;
+        const double strays = 0.15;
+        var rising = Concordance > 0;
+        double Cumulative(double rank) => rising ? -Math.Pow(1 - rank, draws) : Math.Pow(rank, draws);
+        return [.. Enumerable.Range(0, RankGrid.Cells).Select(cell =>
+        {
+            var (from, to) = (RankGrid.StepEdges[cell % RankGrid.Steps], RankGrid.StepEdges[(cell % RankGrid.Steps) + 1]);
+            return strays + ((1 - strays) * (Cumulative(to) - Cumulative(from)) / (to - from));
+        })];
+    }
+
+    private double[] UnscaledRatios(double correlation)
+    {
+        var changed = Math.Tanh(Math.Atanh(correlation) + Concordance);
+        var (lower, upper) = (Lower, Upper);
+        var slices = Slice(Math.Exp(Volatility) * Math.Sqrt((1 + changed) / (1 + correlation)))
+            .Select(slice => (slice.Band, slice.Place, slice.Mass, Width: Math.Exp(slice.Place * (slice.Place < 0 ? lower : -upper))))
+            .ToList();
+
+        // The margins stay normal. That fixes the distances' mean square, and skews the places towards the closer tail.
+        var meanSquare = slices.Sum(slice => slice.Mass * slice.Width * slice.Width);
+        var coskewness = slices.Sum(slice => slice.Mass * slice.Place * slice.Width * slice.Width) / meanSquare;
+        var skewness = -3 * coskewness * (1 - changed) / (1 + changed);
+
+        // Three-point Gauss–Hermite quadrature over the mixed scales.
+        (double Scale, double Share)[] mixture =
+            [(Math.Exp(-Math.Sqrt(3) * Mixing), 1.0 / 6), (1, 4.0 / 6), (Math.Exp(Math.Sqrt(3) * Mixing), 1.0 / 6)];
+        meanSquare *= mixture.Sum(part => part.Share * part.Scale * part.Scale);
+        var unit = Math.Exp(Volatility) * Math.Sqrt((1 - changed) / (1 - correlation) / meanSquare);
 
         var ratios = new double[RankGrid.Cells];
-        var edges = RankGrid.StepEdges.ToArray().Select(edge => Normal.InvCDF(0, 1, (1 + edge) / 2)).ToArray();
-        foreach (var (band, place, mass) in slices)
+        foreach (var (band, place, mass, width) in slices)
         {
-            var width = acrossScale * Width(place);
-            var (narrow, wide) = (width * Math.Exp(-mixing), width * Math.Exp(mixing));
+            var skewedMass = mass * Math.Exp(Math.Clamp(skewness / 6 * place * ((place * place) - 3), -1, 1));
             var previous = 0.0;
             for (var step = 0; step < RankGrid.Steps; step++)
             {
-                var within = Normal.CDF(0, narrow, edges[step + 1]) + Normal.CDF(0, wide, edges[step + 1]) - 1;
+                var distance = StepDistances[step + 1] / (unit * width);
+                var within = mixture.Sum(part => part.Share * ((2 * StandardNormal.Cdf(distance / part.Scale)) - 1));
                 var cell = (band * RankGrid.Steps) + step;
-                ratios[cell] += mass * (within - previous) / RankGrid.AreaOf(cell);
+                ratios[cell] += skewedMass * (within - previous) / RankGrid.AreaOf(cell);
                 previous = within;
             }
         }
 
-        // No single observation may wipe out the evidence: real changes are never exactly the one described.
-        return [.. ratios.Select(ratio => (0.98 * ratio) + 0.02)];
+        return ratios;
     }
-
-    private static List<(int Band, double Place, double Mass)> Slice(double alongScale)
-    {
-        var slices = new List<(int, double, double)>();
-        for (var band = 0; band < RankGrid.Bands; band++)
-        {
-            var from = Normal.CDF(0, alongScale, Normal.InvCDF(0, 1, RankGrid.BandEdges[band]));
-            var mass = (Normal.CDF(0, alongScale, Normal.InvCDF(0, 1, RankGrid.BandEdges[band + 1])) - from) / Slices;
-            for (var slice = 0; slice < Slices; slice++)
-            {
-                slices.Add((band, Normal.InvCDF(0, 1, from + ((slice + 0.5) * mass)), mass));
-            }
-        }
-
-        return slices;
-    }
-
-    private double Width(double place) => Math.Exp(-(place < 0 ? Lower : Upper) * Math.Abs(place));
 }

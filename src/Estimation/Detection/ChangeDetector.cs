@@ -1,45 +1,86 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Watches a pair for changes in concordance and in each tail, at a set rate of false alerts.</summary>
-internal sealed class ChangeDetector(int falseAlarmEvery)
+/// <summary>
+/// Watches a pair for changes in concordance and in each tail, at a set rate of false alerts. Each margin is freed of
+/// its volatility and ranked; the pair is ranked within its <see cref="Regime"/>; and those ranks add to the
+/// <see cref="Evidence"/>. docs/detection.md has the method and its figures.
+/// </summary>
+internal sealed class ChangeDetector
 {
     /// <summary>The largest <see cref="DetectedChange.Age"/>.</summary>
     public const int MaxLookback = 1024;
 
-    private const int ShortestBefore = 30;
+    private const int ShortestBefore = 20;
     private const int ShortestSince = 5;
 
-    private readonly double _threshold = Thresholds.For(falseAlarmEvery);
-    private readonly SeriesFilter _filterX = new(VolatilityFilter.Ewma, 0);
-    private readonly SeriesFilter _filterY = new(VolatilityFilter.Ewma, 0);
+    // This much evidence for a change in volatility doubles the threshold. Less is needed while a filter is tracking,
+    // because some of the volatility then always gets through it.
+    private const double SteadyRival = 600;
+    private const double TrackingRival = 50;
+
+    // Above the first doubt about a margin's scale an alert waits. Above the second the scale has just jumped, and
+    // the last few observations were ranked by the wrong one.
+    private const double Unsure = 0.17;
+    private const double Jumped = 0.55;
+    private const int Retracted = 3;
+
+    // A correlation this many standard errors below zero turns the detector to the other diagonal.
+    private const double Opposed = -2.5;
+
+    private readonly double _threshold;
+    private readonly SeriesFilter _filterX = new(VolatilityFilter.Ewma, window: 0);
+    private readonly SeriesFilter _filterY = new(VolatilityFilter.Ewma, window: 0);
     private readonly MarginHistory _x = new();
     private readonly MarginHistory _y = new();
+    private readonly Lockstep _lockstep = new();
     private readonly Regime _regime = new();
-    private readonly float[] _evidence = new float[Alternatives.Weights.Length];
+    private readonly Evidence _evidence = new();
+    private readonly SeededRandom _random = new(0);
     private bool _mirrored;
-    private ulong _draws;
+
+    /// <summary>Creates a detector that raises one false alert in so many observations, on average.</summary>
+    public ChangeDetector(int falseAlarmEvery) => _threshold = Thresholds.For(falseAlarmEvery);
+
+    private ChangeDetector(double threshold) => _threshold = threshold;
+
+    /// <summary>Creates a detector from a raw threshold, for the study that makes the table of them.</summary>
+    public static ChangeDetector WithThreshold(double threshold) => new(threshold);
 
     /// <summary>Takes a finite observation, transformed but not filtered.</summary>
     public DetectedChange? Add(double x, double y)
     {
-        _x.Add(_filterX.Next(x));
-        _y.Add(_filterY.Next(y));
-        var total = Weigh(0);
-        if (total >= _threshold && _regime.Count >= ShortestBefore + ShortestSince)
+        _lockstep.Add(x, y);
+        _x.Add(Filter(_filterX, x));
+        _y.Add(Filter(_filterY, y));
+        Weigh(back: 0);
+
+        var doubt = Math.Max(_filterX.Doubt, _filterY.Doubt);
+        for (var back = 0; doubt > Jumped && back < Math.Min(Retracted, _regime.Count); back++)
         {
-            var change = Describe();
-            Restart(change.Age);
-            Array.Clear(_evidence);
-            return change;
+            _evidence.Retract(_regime.Correlation, _regime[back]);
         }
 
-        if (_regime.Count >= 16 && _regime.Correlation * Math.Sqrt(_regime.Count) < -2.5)
+        if (_regime.Correlation * Math.Sqrt(_regime.Count) < Opposed)
         {
             _mirrored = !_mirrored;
             Restart(Math.Min(_regime.Count, _x.Count));
         }
 
-        return null;
+        if (_lockstep.Length >= Math.Min(_regime.Count, Lockstep.Longest))
+        {
+            _evidence.Clear();
+        }
+
+        var rival = _filterX.IsTracking || _filterY.IsTracking ? TrackingRival : SteadyRival;
+        if (_evidence.Strength(rival) < _threshold || doubt > Unsure || _regime.Count < ShortestBefore + ShortestSince)
+        {
+            return null;
+        }
+
+        var change = Describe();
+        Restart(change.Age);
+        _evidence.Clear();
+        return change;
     }
 
     public void Write(BinaryWriter writer)
@@ -48,10 +89,11 @@ internal sealed class ChangeDetector(int falseAlarmEvery)
         _filterY.Write(writer);
         _x.Write(writer);
         _y.Write(writer);
+        _lockstep.Write(writer);
         _regime.Write(writer);
-        writer.WriteValues<float>(_evidence);
+        _evidence.Write(writer);
+        _random.Write(writer);
         writer.Write(_mirrored);
-        writer.Write(_draws);
     }
 
     public void Read(BinaryReader reader)
@@ -60,34 +102,33 @@ internal sealed class ChangeDetector(int falseAlarmEvery)
         _filterY.Read(reader);
         _x.Read(reader);
         _y.Read(reader);
+        _lockstep.Read(reader);
         _regime.Read(reader);
-        reader.ReadValues<float>(_evidence);
-        (_mirrored, _draws) = (reader.ReadBoolean(), reader.ReadUInt64());
+        _evidence.Read(reader);
+        _random.Read(reader);
+        _mirrored = reader.ReadBoolean();
     }
 
-    private float Weigh(int back)
+    // Rescaling a rounded series makes its grid now coarse and now fine, which the ranks would see. Spreading each
+    // value over its step takes the grid away.
+    private double Filter(SeriesFilter filter, double value)
     {
-        var bits = ++_draws * 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        bits ^= bits >> 31;
-        double Draw(int part) => ((ushort)(bits >> (16 * part)) + 0.5) / 65536;
-
-        var (a, b, correlation) = (_x.Score(back, Draw(0)), _y.Score(back, Draw(1)), _regime.Correlation);
-        var ratios = Alternatives.Ratios(correlation, _regime.Add(a, _mirrored ? -b : b, Draw(2), Draw(3)));
-        var total = 0f;
-        for (var k = 0; k < ratios.Length; k++)
-        {
-            total += _evidence[k] = Math.Min((_evidence[k] + Alternatives.Weights[k]) * ratios[k], 1e30f);
-        }
-
-        return total;
+        var offset = filter.Grain * (_random.NextDouble() - 0.5);
+        return Math.Clamp(filter.Next(value) + offset, double.MinValue, double.MaxValue);
     }
 
+    private void Weigh(int back)
+    {
+        var (a, b) = (_x.Score(back, _random.NextDouble()), _y.Score(back, _random.NextDouble()));
+        var correlation = _regime.Correlation;
+        _evidence.Add(correlation, _regime.Add(a, _mirrored ? -b : b, _random.NextDouble(), _random.NextDouble()));
+    }
+
+    // Makes the latest observations the whole regime.
     private void Restart(int length)
     {
         _regime.Clear();
-        Array.Clear(_evidence);
+        _evidence.Clear();
         for (var back = length - 1; back >= 0; back--)
         {
             Weigh(back);
@@ -96,25 +137,18 @@ internal sealed class ChangeDetector(int falseAlarmEvery)
 
     private DetectedChange Describe()
     {
-        var best = Array.IndexOf(_evidence, _evidence.Max());
-        var (age, most, sum) = (ShortestSince, double.MinValue, 0.0);
-        for (var back = 0; back < Math.Min(MaxLookback, _regime.Count - ShortestBefore); back++)
-        {
-            sum += Math.Log(Alternatives.Ratios(_regime.Correlation, _regime.CellAt(back))[best]);
-            if (sum > most && back + 1 >= ShortestSince)
-            {
-                (age, most) = (back + 1, sum);
-            }
-        }
-
-        var found = Alternatives.All[best];
-        var lower = Math.Abs(found.Lower) > Math.Abs(found.Upper) || (Math.Abs(found.Lower) == Math.Abs(found.Upper) && found.Lower >= found.Upper);
+        var age = Math.Max(ShortestSince, Diagnosis.Age(_regime, Math.Min(MaxLookback, _regime.Count - ShortestBefore)));
+        var (corner, increased) = Diagnosis.Kind(_evidence.Statistics, _regime.Asymmetry(age));
         var before = Math.Min(_regime.Count, _x.Count) - age;
         return new DetectedChange
         {
-            Corner = !found.IsTail ? null
-                : _mirrored ? (lower ? Corner.LowHigh : Corner.HighLow) : (lower ? Corner.LowLow : Corner.HighHigh),
-            Increased = found.IsTail ? (lower ? found.Lower : found.Upper) > 0 : found.Concordance > 0 != _mirrored,
+            Corner = (corner, _mirrored) switch
+            {
+                (Corner.LowLow, true) => Corner.LowHigh,
+                (Corner.HighHigh, true) => Corner.HighLow,
+                _ => corner,
+            },
+            Increased = corner is null && _mirrored ? !increased : increased,
             BeforeX = _x.Copy(age, before),
             BeforeY = _y.Copy(age, before),
             SinceX = _x.Copy(0, age),

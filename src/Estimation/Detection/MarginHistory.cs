@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Distributions;
 
 namespace DependenceMonitor.Estimation;
 
@@ -17,7 +16,7 @@ internal sealed class MarginHistory
     private static readonly short[] Quantiles =
     [
         .. Enumerable.Range(0, QuantileSteps)
-            .Select(step => (short)Math.Round(ScoreUnit * Normal.InvCDF(0, 1, (step + 0.5) / QuantileSteps))),
+            .Select(step => (short)Math.Round(ScoreUnit * StandardNormal.Quantile((step + 0.5) / QuantileSteps))),
     ];
 
     // The upper half of each double, as an integer of the same order: a float's size with a double's range.

@@ -18,7 +18,7 @@ internal static class RankGrid
 
     public static int BandOf(double rank) => Locate(BandEdges, rank);
 
-    public static int CellOf(int band, double rank) => (band * Steps) + Locate(StepEdges, rank);
+    public static byte CellOf(int band, double rank) => (byte)((band * Steps) + Locate(StepEdges, rank));
 
     public static double AreaOf(int cell)
     {

@@ -9,15 +9,17 @@ namespace DependenceMonitor.Estimation;
 /// </summary>
 internal sealed class Regime
 {
-    public const int Capacity = 2048;
+    private const int Capacity = 2048;
 
+    // Up to this many observations, concordance is judged by pooled ranks.
+    private const int Young = 300;
     private const int BandWidth = 8 * MarginHistory.ScoreUnit;
 
     // For normal scores a and b: a + b, and band × BandWidth + |a − b|. Unused places hold short.MaxValue.
     private readonly short[] _along = new short[Capacity];
     private readonly short[] _across = new short[Capacity];
-    private readonly byte[] _cells = new byte[Capacity];
-    private int _next;
+    private readonly Placement[] _placements = new Placement[ChangeDetector.MaxLookback];
+    private int _added;
     private double _products;
     private double _squares;
 
@@ -25,68 +27,106 @@ internal sealed class Regime
 
     public int Count { get; private set; }
 
-    /// <summary>The correlation of the normal scores, over about the last <see cref="Capacity"/> of them.</summary>
+    /// <summary>The correlation of the normal scores, with a memory as long as the regime's.</summary>
     public double Correlation => _squares > 0 ? 2 * _products / _squares : 0;
 
-    /// <summary>The cell of the observation <paramref name="back"/> places before the latest.</summary>
-    public int CellAt(int back) => _cells[(_next + Capacity - 1 - back) % Capacity];
+    /// <summary>The placement of the observation <paramref name="back"/> places before the latest.</summary>
+    public Placement this[int back] => _placements[(_added + Capacity - 1 - back) % _placements.Length];
 
-    /// <summary>Ranks a pair of normal scores, keeps it, and returns its cell of the <see cref="RankGrid"/>.</summary>
-    public int Add(int a, int b, double alongDraw, double acrossDraw)
+    /// <summary>Ranks a pair of normal scores and keeps it. The two uniform draws place it among its ties.</summary>
+    public Placement Add(int a, int b, double alongDraw, double acrossDraw)
     {
         Count = Math.Min(Count + 1, Capacity);
-        _along[_next] = (short)(a + b);
-        var band = RankGrid.BandOf(Rank(_along, a + b, -BandWidth, BandWidth, alongDraw));
-        var floor = band * BandWidth;
-        _across[_next] = (short)(floor + Math.Abs(a - b));
-        var cell = RankGrid.CellOf(band, Rank(_across, _across[_next], floor, floor + BandWidth, acrossDraw));
-        _cells[_next] = (byte)cell;
-        _next = (_next + 1) % Capacity;
+        _along[_added] = (short)(a + b);
+        var band = RankGrid.BandOf(RankAmongAll(_along, a + b, mask: -1, alongDraw));
+        var distance = Math.Abs(a - b);
+        _across[_added] = (short)((band * BandWidth) + distance);
+        var cell = RankGrid.CellOf(band, RankInBand(band, distance, acrossDraw));
+        var pooled = Count > Young
+            ? cell
+            : RankGrid.CellOf(band, RankAmongAll(_across, distance, mask: BandWidth - 1, acrossDraw));
+
         _products += (a * b) - (_products / Capacity);
         _squares += (a * a) + (b * b) - (_squares / Capacity);
-        return cell;
+        var placement = _placements[_added % _placements.Length] = new Placement(cell, pooled);
+        _added = (_added + 1) % Capacity;
+        return placement;
+    }
+
+    /// <summary>
+    /// How much closer to the diagonal the lower tail lies than the upper, as a log ratio of mean distances, leaving
+    /// out the <paramref name="latest"/> observations.
+    /// </summary>
+    public double Asymmetry(int latest)
+    {
+        double lower = MarginHistory.ScoreUnit, upper = MarginHistory.ScoreUnit;
+        for (var back = latest; back < Count; back++)
+        {
+            var (band, distance) = Math.DivRem((int)_across[(_added + Capacity - 1 - back) % Capacity], BandWidth);
+            lower += band < RankGrid.Bands / 2 ? distance : 0;
+            upper += band > RankGrid.Bands / 2 ? distance : 0;
+        }
+
+        return Math.Log(upper / lower);
     }
 
     public void Clear()
     {
-        (Count, _next, _products, _squares) = (0, 0, 0, 0);
+        (Count, _added, _products, _squares) = (0, 0, 0, 0);
         Array.Fill(_along, short.MaxValue);
         Array.Fill(_across, short.MaxValue);
     }
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteValues([Count, _next]);
+        writer.WriteValues([Count, _added]);
         writer.WriteValues([_products, _squares]);
         writer.WriteValues<short>(_along.AsSpan(0, Count));
         writer.WriteValues<short>(_across.AsSpan(0, Count));
-        writer.Write(_cells, 0, Count);
+        writer.WriteValues<Placement>(_placements.AsSpan(0, Math.Min(Count, _placements.Length)));
     }
 
     public void Read(BinaryReader reader)
     {
         Clear();
-        (Count, _next) = (reader.ReadInt32(), reader.ReadInt32());
+        (Count, _added) = (reader.ReadInt32(), reader.ReadInt32());
         (_products, _squares) = (reader.ReadDouble(), reader.ReadDouble());
         reader.ReadValues(_along.AsSpan(0, Count));
         reader.ReadValues(_across.AsSpan(0, Count));
-        reader.ReadExactly(_cells.AsSpan(0, Count));
+        reader.ReadValues(_placements.AsSpan(0, Math.Min(Count, _placements.Length)));
     }
 
-    // The rank of a kept value among those from floor up to ceiling, spread by the draw to be exactly uniform.
-    private double Rank(short[] values, int value, int floor, int ceiling, double draw)
+    // A value counts itself among its ties, so the draw spreads even an untied rank to be exactly uniform.
+    private double RankAmongAll(short[] values, int value, short mask, double draw)
     {
-        var (own, low, high) = (new Vector<short>((short)value), new Vector<short>((short)floor), new Vector<short>((short)ceiling));
-        Vector<short> below = default, equal = default, underFloor = default, underCeiling = default;
-        var used = (Count + Vector<short>.Count - 1) / Vector<short>.Count;
-        foreach (var others in MemoryMarshal.Cast<short, Vector<short>>(values)[..used])
+        var (own, bits) = (new Vector<short>((short)value), new Vector<short>(mask));
+        Vector<short> below = default, equal = default;
+        foreach (var others in InUse(values))
         {
-            below -= Vector.LessThan(others, own);
-            equal -= Vector.Equals(others, own);
-            underFloor -= Vector.LessThan(others, low);
-            underCeiling -= Vector.LessThan(others, high);
+            below -= Vector.LessThan(others & bits, own);
+            equal -= Vector.Equals(others & bits, own);
         }
 
-        return (Vector.Sum(below - underFloor) + (draw * Vector.Sum(equal))) / Vector.Sum(underCeiling - underFloor);
+        return (Vector.Sum(below) + (draw * Vector.Sum(equal))) / Count;
     }
+
+    private double RankInBand(int band, int distance, double draw)
+    {
+        var floor = new Vector<short>((short)(band * BandWidth));
+        var (own, width) = (new Vector<ushort>((ushort)distance), new Vector<ushort>(BandWidth));
+        Vector<ushort> below = default, equal = default, peers = default;
+        foreach (var others in InUse(_across))
+        {
+            // Lower bands wrap round to large numbers.
+            var distances = Vector.AsVectorUInt16(others - floor);
+            below -= Vector.LessThan(distances, own);
+            equal -= Vector.Equals(distances, own);
+            peers -= Vector.LessThan(distances, width);
+        }
+
+        return (Vector.Sum(below) + (draw * Vector.Sum(equal))) / Vector.Sum(peers);
+    }
+
+    private ReadOnlySpan<Vector<short>> InUse(short[] values) =>
+        MemoryMarshal.Cast<short, Vector<short>>(values)[..((Count + Vector<short>.Count - 1) / Vector<short>.Count)];
 }

@@ -7,6 +7,6 @@ internal static class Thresholds
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(falseAlarmEvery, 500);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(falseAlarmEvery, 10_000_000);
-        return 1.1 * falseAlarmEvery;
+        return 0.78 * falseAlarmEvery;
     }
 }

@@ -18,10 +18,17 @@ internal sealed class EwmaScale : IScaleModel
     private const int WarmUp = 9;
 
     // Lanes: steady; slow, medium and fast drift; a small and a large jump up; the same down.
-    private static readonly Vector256<float> Inflow = Vector256.Create(2e-3f, 1e-4f, 1e-4f, 1e-4f, 1e-4f, 2e-4f, 1e-4f, 2e-4f);
+    private static readonly Vector256<float> Inflow =
+        Vector256.Create(0, 1e-4f, 2e-4f, 2e-4f, 1e-4f, 1e-3f, 1e-4f, 1e-3f);
+
+    private static readonly Vector256<float> Settling = Vector256.CreateScalar(1e-3f);
     private static readonly Vector256<float> Jump = Vector256.Create(0, 0, 0, 0, 0.5f, 1.1f, -0.5f, -1.1f);
-    private static readonly Vector256<float> FirstGain = Vector256.Create(0.04f, 0.03f, 0.07f, 0.13f, 0.12f, 0.2f, 0.12f, 0.2f);
-    private static readonly Vector256<float> LeastGain = Vector256.Create(5e-4f, 0.03f, 0.07f, 0.13f, 0.04f, 0.04f, 0.04f, 0.04f);
+
+    private static readonly Vector256<float> FirstGain =
+        Vector256.Create(0.04f, 0.04f, 0.09f, 0.16f, 0.12f, 0.2f, 0.12f, 0.2f);
+
+    private static readonly Vector256<float> LeastGain =
+        Vector256.Create(5e-4f, 0.035f, 0.09f, 0.16f, 0.04f, 0.04f, 0.04f, 0.04f);
 
     private Vector256<float> _weights = Vector256.Create(0.97f, 0.01f, 0.01f, 0.01f, 0, 0, 0, 0);
     private Vector256<float> _offsets;
@@ -29,7 +36,7 @@ internal sealed class EwmaScale : IScaleModel
 
     // Distances are raised to this power, learnt so that claims look no more dispersed than returns. Otherwise
     // every large claim would pass for a jump in volatility.
-    private float _power = 1;
+    private float _power = 0.7f;
     private int _count;
 
     public double LogScale { get; private set; }
@@ -37,6 +44,10 @@ internal sealed class EwmaScale : IScaleModel
     public bool IsSteady => _weights[0] > 0.8f;
 
     public bool IsMoving => _weights[0] < 0.1f;
+
+    public double Doubt { get; private set; }
+
+    public double Unit => 1 / _power;
 
     public void Add(double logDistance)
     {
@@ -53,7 +64,7 @@ internal sealed class EwmaScale : IScaleModel
         var sizes = Vector256.Exp(logSizes);
         var kernel = Vector256.Create(Degrees) / (Vector256.Create(Degrees) + (sizes * sizes));
         var scores = ((Degrees + 1) * (Vector256<float>.One - kernel)) - Vector256<float>.One;
-        LearnPower(logSizes, scores);
+        LearnPower(scores);
 
         // The density of a log distance is size × kernel^((ν + 1) / 2).
         var squared = kernel * kernel;
@@ -64,11 +75,16 @@ internal sealed class EwmaScale : IScaleModel
 
         var shift = Vector256.Dot(weights, offsets);
         LogScale += shift;
-        var inflow = Inflow * (Vector256<float>.One - weights);
+        offsets -= Vector256.Create(shift);
+        Doubt = _power * MathF.Sqrt((shift * shift) + Vector256.Dot(weights, offsets * offsets));
+
+        // The likelihood fits heavy tails less well, so there a change of scale needs more evidence.
+        var cube = Math.Min(1, _power * _power * _power);
+        var inflow = (Settling + (Inflow * (cube * cube))) * (Vector256<float>.One - weights);
         _weights = weights + inflow;
         var fresh = inflow / _weights;
         var kept = Vector256<float>.One - fresh;
-        _offsets = (kept * (offsets - Vector256.Create(shift))) + (fresh * Jump / _power);
+        _offsets = (kept * offsets) + (fresh * Jump / _power);
         _gains = (kept * gains) + (fresh * FirstGain);
     }
 
@@ -77,7 +93,7 @@ internal sealed class EwmaScale : IScaleModel
         writer.WriteValues([_weights, _offsets, _gains]);
         writer.Write(_power);
         writer.Write(_count);
-        writer.Write(LogScale);
+        writer.WriteValues([LogScale, Doubt]);
     }
 
     public void Read(BinaryReader reader)
@@ -85,13 +101,16 @@ internal sealed class EwmaScale : IScaleModel
         Span<Vector256<float>> lanes = stackalloc Vector256<float>[3];
         reader.ReadValues(lanes);
         (_weights, _offsets, _gains) = (lanes[0], lanes[1], lanes[2]);
-        (_power, _count, LogScale) = (reader.ReadSingle(), reader.ReadInt32(), reader.ReadDouble());
+        (_power, _count) = (reader.ReadSingle(), reader.ReadInt32());
+        (LogScale, Doubt) = (reader.ReadDouble(), reader.ReadDouble());
     }
 
-    // Steers the scores' variance to what the likelihood expects of it.
-    private void LearnPower(Vector256<float> logSizes, Vector256<float> scores)
+    // Steers the scores' fourth moment to a little under the likelihood's own, 15. It is large values that would pass
+    // for jumps, and the second moment says too little about them.
+    private void LearnPower(Vector256<float> scores)
     {
-        var surplus = (Vector256.Dot(_weights, scores * scores) / Information) - 1;
-        _power = Math.Clamp(_power * (1 - (Math.Min(surplus, 15) * 0.5f / (_count + 10))), 0.1f, 1.1f);
+        var squares = scores * scores;
+        var surplus = (Vector256.Dot(_weights, squares * squares) / 12) - 1;
+        _power = Math.Clamp(_power * (1 - (0.2f * Math.Min(1, surplus / (_count + 10)))), 0.1f, 1.1f);
     }
 }

@@ -12,8 +12,7 @@ namespace DependenceMonitor.Estimation;
 /// <param name="LogUnit">The logarithm of the sample's root mean square.</param>
 internal readonly record struct Garch(double Alpha, double Beta, double LogUnit)
 {
-    public const int FewestValues = 50;
-
+    private const int FewestValues = 50;
     private const double MostPersistence = 0.999;
     private const double LeastAlpha = 0.002;
     private const int MostSteps = 20;
@@ -50,7 +49,8 @@ internal readonly record struct Garch(double Alpha, double Beta, double LogUnit)
         }
 
         // Constant variance has deviance n. Heavy tails inflate a quasi-likelihood ratio by half the squares' variance.
-        var clustered = logs.Length - best.Deviance > Significant * Math.Max(1, best.SquaresVariance / 2);
+        var clustered = logs.Length >= FewestValues
+            && logs.Length - best.Deviance > Significant * Math.Max(1, best.SquaresVariance / 2);
         ArrayPool<float>.Shared.Return(buffer);
         variance = clustered ? best.Forecast : 1;
         return clustered ? new Garch(best.Alpha, best.Beta, logUnit) : new Garch(0, 0, logUnit);

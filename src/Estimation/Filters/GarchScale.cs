@@ -25,6 +25,10 @@ internal sealed class GarchScale : IScaleModel
 
     public bool IsMoving => !IsSteady;
 
+    public double Doubt => 0;
+
+    public double Unit => 1;
+
     public void Add(double logDistance)
     {
         if (_count == _logs.Length)
@@ -36,15 +40,11 @@ internal sealed class GarchScale : IScaleModel
         _logs[_count++] = (float)logDistance;
         _variance = _model.Next(_variance, logDistance);
 
-        // A long window is refitted more often while it fills. The first fit only sets the level.
+        // A long window is refitted more often while it fills.
         if (++_sinceFit >= Math.Min(_cadence, _count / 3) || _count == _logs.Length)
         {
             _sinceFit = 0;
             _model = Garch.Fit(_logs.AsSpan(0, _count), out _variance);
-            if (_count < Garch.FewestValues)
-            {
-                (_model, _variance) = (_model with { Alpha = 0, Beta = 0 }, 1);
-            }
         }
     }
 

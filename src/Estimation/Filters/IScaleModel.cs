@@ -12,6 +12,12 @@ internal interface IScaleModel
     /// <summary>Whether there is firm evidence against a constant scale. A model may be neither steady nor moving.</summary>
     bool IsMoving { get; }
 
+    /// <summary>How far <see cref="LogScale"/> may be off just now, in <see cref="Unit"/>s; 0 if the model cannot say.</summary>
+    double Doubt { get; }
+
+    /// <summary>The error in <see cref="LogScale"/> that upsets ranks as much as an error of 1 does for normal data.</summary>
+    double Unit { get; }
+
     /// <summary>Takes the logarithm of a value's distance from the centre.</summary>
     void Add(double logDistance);
 

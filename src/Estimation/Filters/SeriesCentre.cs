@@ -14,9 +14,11 @@ internal sealed class SeriesCentre
     private int _blocks;
     private double _median;
     private double _spread;
-    private bool _oneSigned = true;
 
     public double Value { get; private set; }
+
+    /// <summary>Whether the series has kept to one side of zero, as claims do.</summary>
+    public bool IsOneSigned { get; private set; } = true;
 
     /// <summary>Takes a value, and says whether the centre has moved.</summary>
     public bool Add(double value)
@@ -31,12 +33,12 @@ internal sealed class SeriesCentre
         _filled = 0;
         Array.Sort(_block);
         var (median, spread) = (_block[Block / 2], _block[Block * 3 / 4] - _block[Block / 4]);
-        _oneSigned &= _block[0] >= 0 || _block[^1] <= 0;
+        IsOneSigned &= _block[0] >= 0 || _block[^1] <= 0;
         _blocks = Math.Min(_blocks + 1, MostBlocks);
         _median += (median - _median) / _blocks;
         _spread += (spread - _spread) / _blocks;
 
-        var scalesFromZero = _oneSigned && Math.Abs(_median) <= 3 * _spread;
+        var scalesFromZero = IsOneSigned && Math.Abs(_median) <= 3 * _spread;
         var target = scalesFromZero ? 0 : _median;
         if (Math.Abs(target - (Value / 2)) <= _spread * Math.Max(0.15, 0.9 / Math.Sqrt(_blocks)))
         {
@@ -53,7 +55,7 @@ internal sealed class SeriesCentre
         writer.WriteValues<double>(_block.AsSpan(0, _filled));
         writer.Write(_blocks);
         writer.WriteValues([_median, _spread, Value]);
-        writer.Write(_oneSigned);
+        writer.Write(IsOneSigned);
     }
 
     public void Read(BinaryReader reader)
@@ -62,6 +64,6 @@ internal sealed class SeriesCentre
         reader.ReadValues(_block.AsSpan(0, _filled));
         _blocks = reader.ReadInt32();
         (_median, _spread, Value) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
-        _oneSigned = reader.ReadBoolean();
+        IsOneSigned = reader.ReadBoolean();
     }
 }

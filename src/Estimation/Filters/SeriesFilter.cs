@@ -2,18 +2,31 @@ namespace DependenceMonitor.Estimation;
 
 /// <summary>
 /// Applies a <see cref="VolatilityFilter"/> to one series. The result is in the series' own units, at the volatility
-/// that it began with. While the scale is steady at that level the result is the input itself, so ties stay ties and
-/// no noise of estimation blurs the ranks.
+/// that it began with. While the scale is steady the filter holds one factor, at first 1, so ties stay ties and no
+/// noise of estimation blurs the ranks.
 /// </summary>
 internal sealed class SeriesFilter(VolatilityFilter kind, int window)
 {
-    // A steady scale this close to the anchor, in logarithms, counts as back where it began.
-    private const double Tolerance = 0.1;
+    // A steady scale goes back to the held factor when it comes this close, or gets a new one when it lasts this long.
+    private const double Tolerance = 0.05;
+    private const int Settled = 500;
 
     private readonly SeriesCentre _centre = new();
     private IScaleModel? _model = NewModel(kind, window);
     private double _anchor;
-    private bool _rescaling;
+    private double _logFactor;
+    private double _heldLogFactor;
+    private double _logTick = double.MaxValue;
+    private int _steadyFor;
+
+    /// <summary>Whether the factor is following a moving scale, and so carries errors of estimation.</summary>
+    public bool IsTracking { get; private set; }
+
+    /// <inheritdoc cref="IScaleModel.Doubt"/>
+    public double Doubt => _model?.Doubt ?? 0;
+
+    /// <summary>The step to which the input seems rounded, as it will be in the next result; 0 if that has not changed.</summary>
+    public double Grain => _logFactor == 0 || _centre.IsOneSigned ? 0 : Math.Exp(Math.Min(_logTick + _logFactor, 700));
 
     /// <summary>Filters a whole sample in its order. GARCH is fitted once, to all of it.</summary>
     public static double[] Apply(VolatilityFilter kind, ReadOnlySpan<double> values)
@@ -43,22 +56,21 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
         }
 
         var centre = _centre.Value;
-        var result = _rescaling ? Rescale(value, centre, _anchor - _model.LogScale) : value;
+        var result = _logFactor == 0 ? value : Rescale(value, centre, _logFactor);
         if (_centre.Add(value))
         {
             // Distances from the old centre say nothing about distances from the new one.
-            (_model, _rescaling) = (NewModel(kind, window), false);
+            (_model, _heldLogFactor, IsTracking) = (NewModel(kind, window), _logFactor, false);
         }
         else if (LogDistance(value, centre) is { } logDistance)
         {
-            _model.Add(logDistance);
-            _rescaling = _rescaling
-                ? !_model.IsSteady || Math.Abs(_model.LogScale - _anchor) > Tolerance
-                : _model.IsMoving;
-            if (!_rescaling && _model.IsSteady)
-            {
-                _anchor = _model.LogScale;
-            }
+            _logTick = Math.Min(_logTick + 0.001, logDistance);
+            Follow(_model, logDistance);
+        }
+        else if (!_centre.IsOneSigned && _logTick > _model.LogScale - 3)
+        {
+            // On a coarse grid a zero is a small move that was rounded away: a quarter of a step on average.
+            Follow(_model, _logTick - Math.Log(4));
         }
 
         return result;
@@ -70,8 +82,9 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
         {
             _centre.Write(writer);
             _model.Write(writer);
-            writer.Write(_anchor);
-            writer.Write(_rescaling);
+            writer.WriteValues([_anchor, _logFactor, _heldLogFactor, _logTick]);
+            writer.Write(_steadyFor);
+            writer.Write(IsTracking);
         }
     }
 
@@ -81,7 +94,9 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
         {
             _centre.Read(reader);
             _model.Read(reader);
-            (_anchor, _rescaling) = (reader.ReadDouble(), reader.ReadBoolean());
+            (_anchor, _logFactor) = (reader.ReadDouble(), reader.ReadDouble());
+            (_heldLogFactor, _logTick) = (reader.ReadDouble(), reader.ReadDouble());
+            (_steadyFor, IsTracking) = (reader.ReadInt32(), reader.ReadBoolean());
         }
     }
 
@@ -105,8 +120,8 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
         var tracker = new SeriesCentre();
         Array.ForEach(values, value => tracker.Add(value));
         var centre = tracker.Value;
-        float[] logs = [.. values.Select(value => LogDistance(value, centre)).OfType<double>().Select(log => (float)log)];
-        if (logs.Length < Garch.FewestValues || Garch.Fit(logs, out _) is not { IsConstant: false } model)
+        var logs = values.Select(value => (float?)LogDistance(value, centre)).OfType<float>().ToArray();
+        if (logs.Length == 0 || Garch.Fit(logs, out _) is not { IsConstant: false } model)
         {
             return;
         }
@@ -119,6 +134,28 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
                 value = Rescale(value, centre, -Math.Log(variance) / 2);
                 variance = model.Next(variance, logDistance);
             }
+        }
+    }
+
+    private void Follow(IScaleModel model, double logDistance)
+    {
+        model.Add(logDistance);
+        _steadyFor = model.IsSteady ? Math.Min(_steadyFor + 1, Settled) : 0;
+        IsTracking |= model.IsMoving;
+        if (IsTracking)
+        {
+            _logFactor = _anchor - model.LogScale;
+            var isBack = model.IsSteady && Math.Abs(_logFactor - _heldLogFactor) <= Tolerance * model.Unit;
+            if (isBack || _steadyFor == Settled)
+            {
+                _logFactor = _heldLogFactor = isBack ? _heldLogFactor : _logFactor;
+                IsTracking = false;
+            }
+        }
+        else if (model.IsSteady)
+        {
+            // What the model learns while the factor is held refines its idea of the level; it is not a change.
+            _anchor = model.LogScale + _heldLogFactor;
         }
     }
 }

@@ -1,0 +1,58 @@
+namespace DependenceMonitor.Estimation;
+
+/// <summary>Reads from the evidence when a change began and what changed.</summary>
+internal static class Diagnosis
+{
+    /// <summary>The posterior median of the number of observations since the change, up to <paramref name="oldest"/>.</summary>
+    public static int Age(Regime regime, int oldest)
+    {
+        Span<float> ratios = stackalloc float[Alternatives.Count];
+        var likelihoods = Array.ConvertAll(Alternatives.Weights, weight => (double)weight);
+        var cumulative = new double[oldest];
+        var total = 0.0;
+        for (var back = 0; back < oldest; back++)
+        {
+            Alternatives.Ratios(regime.Correlation, regime[back], ratios);
+            for (var k = Alternatives.FirstConcordance; k < Alternatives.Count; k++)
+            {
+                total += likelihoods[k] = Math.Clamp(likelihoods[k] * ratios[k], 1e-200, 1e200);
+            }
+
+            cumulative[back] = total;
+        }
+
+        return 1 + Array.FindIndex(cumulative, sum => sum >= total / 2);
+    }
+
+    /// <summary>What changed, for a pair whose dependence is positive; no corner means concordance.</summary>
+    /// <param name="statistics">The <see cref="Evidence"/>, which is proportional to each alternative's posterior.</param>
+    /// <param name="asymmetry">The old regime's <see cref="Regime.Asymmetry"/>.</param>
+    public static (Corner? Corner, bool Increased) Kind(ReadOnlySpan<float> statistics, double asymmetry)
+    {
+        double concordance = 0, rise = 0, tails = 0, lower = 0, upper = 0;
+        for (var k = Alternatives.FirstConcordance; k < Alternatives.FirstTail; k++)
+        {
+            concordance += statistics[k];
+            rise += statistics[k] * Math.Sign(Alternatives.All[k].Concordance);
+        }
+
+        for (var k = Alternatives.FirstTail; k < Alternatives.Count; k++)
+        {
+            tails += statistics[k];
+            lower += statistics[k] * Alternatives.All[k].Lower;
+            upper += statistics[k] * Alternatives.All[k].Upper;
+        }
+
+        if (concordance >= tails)
+        {
+            return (null, rise > 0);
+        }
+
+        // When the tails move oppositely, the news is the one that is the stronger midway between the regimes: it has
+        // gained its dependence, or lost it.
+        var isLower = lower * upper < 0
+            ? asymmetry + ((lower - upper) / tails / 2) >= 0
+            : Math.Abs(lower) >= Math.Abs(upper);
+        return isLower ? (Corner.LowLow, lower > 0) : (Corner.HighHigh, upper > 0);
+    }
+}

@@ -64,6 +64,11 @@ internal sealed class FitCommand : Command
 
         var study = plan.Run(Load(parsed, input));
         (asJson ? (Action<FitStudy>)FitJson.Print : FitText.Print)(study);
+        if (report is not null)
+        {
+            var source = string.Join(" and ", input.Files.Select(file => Path.GetFileName(file.Name)));
+            FitReport.Save(report, study, source, parsed.GetValue(_transform), parsed.GetValue(_filter));
+        }
     }
 
     private StudySeries Load(ParseResult parsed, InputRequest input) =>

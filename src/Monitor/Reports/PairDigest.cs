@@ -30,9 +30,12 @@ internal sealed class PairDigest
     public static bool IsChange(Alert alert) =>
         alert.Kind is AlertKind.ConcordanceChanged or AlertKind.LowerTailChanged or AlertKind.UpperTailChanged;
 
-    /// <summary>Orders alerts from the least grave: changes outweigh other alerts, then severity, then the later one.</summary>
-    public static (bool, Severity, long) Gravity(Alert alert) =>
-        (IsChange(alert) || alert.Kind == AlertKind.LimitBreached, alert.Severity, alert.Index);
+    /// <summary>Orders alerts from the least grave. A large fall outweighs a small rise, unless that is critical.</summary>
+    public static (bool, double?, Severity, long) Gravity(Alert alert) => (
+        alert.Severity == Severity.Critical || alert.Kind == AlertKind.LimitBreached,
+        IsChange(alert) ? Math.Abs(alert.After - alert.Before ?? 0) : null,
+        alert.Severity,
+        alert.Index);
 
     public void Add(Snapshot snapshot)
     {

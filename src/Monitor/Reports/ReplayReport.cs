@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using DependenceMonitor.Streaming;
 
@@ -72,9 +71,8 @@ internal sealed class ReplayReport(string source)
         });
     }
 
-    private static string Sentence(Alert alert) => alert.Time is { } time
-        ? string.Create(CultureInfo.InvariantCulture, $"{time.UtcDateTime:yyyy-MM-dd}: {alert.Summary}")
-        : string.Create(CultureInfo.InvariantCulture, $"Observation {alert.Index}: {alert.Summary}");
+    private static string Sentence(Alert alert) =>
+        $"{(alert.Time is { } time ? TerminalText.Time(time) : $"Observation {alert.Index}")}: {alert.Summary}";
 
     private static void WriteChapter(Utf8JsonWriter json, PairDigest digest, int comparisons)
     {
@@ -106,11 +104,12 @@ internal sealed class ReplayReport(string source)
 
         // Pairs may have settings of their own; the first lines state only what holds for all.
         var variants = monitors.Select(monitor => monitor.Settings)
-            .Select(settings => (settings.Transform, settings.Window, settings.Hop, settings.FalseAlarmEvery));
+            .Select(settings => (settings.Transform, settings.Filter, settings.Window, settings.Hop, settings.FalseAlarmEvery));
         if (variants.Distinct().ToList() is [var shared])
         {
             json.WriteStartObject("settings");
             json.WriteString("transform", shared.Transform.Name());
+            json.WriteString("filter", shared.Filter.Name());
             json.WriteNumber("window", shared.Window);
             json.WriteNumber("hop", shared.Hop);
             json.WriteNumber("falseAlarmEvery", shared.FalseAlarmEvery);

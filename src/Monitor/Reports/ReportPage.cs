@@ -98,7 +98,7 @@ internal static partial class ReportPage
     private static string Hash(string text) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
-    private static string AsText(string text) => WebUtility.HtmlEncode(PairLabel.For(text));
+    private static string AsText(string text) => WebUtility.HtmlEncode(TerminalText.Safe(text));
 
     [GeneratedRegex("""^import \{[^}]*\} from "\./(?<name>[\w.-]+)";$""", RegexOptions.Multiline)]
     private static partial Regex Import();

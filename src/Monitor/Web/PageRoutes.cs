@@ -81,7 +81,7 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
         "kendall" => rows.OrderByDescending(row => row.Status.Latest?.Kendall),
         "lowerTail" => rows.OrderByDescending(row => row.Status.Latest?.LowerTail),
         "upperTail" => rows.OrderByDescending(row => row.Status.Latest?.UpperTail),
-        _ => rows.OrderByDescending(row => row.Urgency),
+        _ => rows.OrderByDescending(row => row.Urgency).ThenBy(row => row.Status.Index - row.Concern?.Index),
     };
 
     private static void WriteRow(Utf8JsonWriter json, Row row)

@@ -22,7 +22,7 @@ public sealed class DashboardPageTests(Chromium chromium)
         await tab.SeeChartsAsync(".shape", 3);
 
         Assert.Equal(["41%", "72%"], await tab.TextsAsync(".side .value"));
-        Assert.Equal(["1 in 400", "1 in 125", "× 3.2", "2.5", "2.7", "+8.0%"], await tab.TextsAsync(".comparison td.number"));
+        Assert.Equal(["1 in 400", "1 in 130", "× 3.2", "2.500", "2.700", "+8.0%"], await tab.TextsAsync(".comparison td.number"));
         Assert.Empty(await tab.TextsAsync("main img"));
         Assert.Empty(tab.Errors);
         Assert.All(tab.Requests, address => Assert.StartsWith(host.Address, address));

@@ -76,15 +76,15 @@ public sealed class RouteTests
     {
         await using var host = await StagedHost.StartAsync();
         host.Worker.Publish(Enumerable.Range(0, 10_000).Select(i => SnapshotOf($"p{i:0000}")));
-        host.Worker.Publish(AlertOf("p5000"), AlertOf("p9999", severity: Severity.Critical));
+        host.Worker.Publish(AlertOf("p4000", 400), AlertOf("p5000"), AlertOf("p9999", severity: Severity.Critical));
         host.Worker.Publish(AlertOf("p0100", severity: Severity.Info));
         host.Worker.Stall("p7000");
 
         var overview = await host.JsonAsync("ui/overview");
         var found = await host.JsonAsync("ui/overview?search=P12&page=99");
 
-        Assert.Equal(["p9999", "p5000", "p7000", "p0100", "p0000"], Texts(overview.GetProperty("pairs"), "pair").Take(5));
-        Assert.Equal(3, overview.GetProperty("attention").GetInt32());
+        Assert.Equal(["p9999", "p7000", "p5000", "p4000", "p0100", "p0000"], Texts(overview.GetProperty("pairs"), "pair").Take(6));
+        Assert.Equal(4, overview.GetProperty("attention").GetInt32());
         Assert.Equal(100, found.GetProperty("matches").GetInt32());
         Assert.Equal(Enumerable.Range(1275, 25).Select(i => $"p{i}"), Texts(found.GetProperty("pairs"), "pair"));
     }

@@ -53,6 +53,7 @@ internal sealed class StagedWorker : IWorkerView, IDisposable
             Summary = $"{pair} changed at {index}.",
             ChangeIndex = index - 40,
             ChangeTime = DateTimeOffset.UnixEpoch.AddDays(index - 40),
+            Level = 0.1,
             Before = 0.41,
             After = 0.72,
             ModelBefore = Model("gaussian", 0.7),

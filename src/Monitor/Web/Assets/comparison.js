@@ -1,9 +1,9 @@
 // One alert in full: before and after side by side, and what the step costs.
 import { rankSquare, seriesNames } from "./density.js";
 import { h } from "./dom.js";
-import { MISSING, counted, fixed, odds, significant, span, when } from "./format.js";
+import { MISSING, amount, counted, fixed, odds, percent, significant, span, when } from "./format.js";
 import { alertBadge, legend, table, term } from "./parts.js";
-import { measureOf, modelName, modelShape } from "./words.js";
+import { MEASURES, measureOf, modelName, modelShape } from "./words.js";
 
 function comparisonSide(title, alert, { value, interval, model, density }) {
   const measure = measureOf(alert);
@@ -15,6 +15,7 @@ function comparisonSide(title, alert, { value, interval, model, density }) {
       measure && value != null && h("div",
         h("div.label", term(measure)),
         h("div.value", measure.format(value)),
+        measure === MEASURES.kendall && h("div.note", `The same way ${percent((1 + value) / 2)} of the time`),
         interval && h("div.note", `95% range ${span(interval, measure.format)}`)),
       model && h("div", h("div.label", "Model"), h("b", modelName(model)), h("div.note", modelShape(model)))),
     square?.element);
@@ -27,7 +28,7 @@ function impactTable(impact) {
   const rows = [
     ["Both have a 1-in-100 loss at once", impact.jointLossBefore, impact.jointLossAfter, odds, times],
     ["Mean combined loss in the worst 1% (expected shortfall)",
-      impact.expectedShortfallBefore, impact.expectedShortfallAfter, significant, growth],
+      impact.expectedShortfallBefore, impact.expectedShortfallAfter, amount, growth],
   ];
   return table([
     ["Impact, with each series’ own risk held fixed", ([label]) => label],
@@ -38,7 +39,7 @@ function impactTable(impact) {
 }
 
 function timingOf(alert) {
-  const raised = `Raised at ${when(alert.time, alert.index)}.`.replace(/^Raised at (?!obs)/, "Raised on ");
+  const raised = `Raised ${alert.time ? "on" : "at"} ${when(alert.time, alert.index)}.`;
   if (alert.changeIndex == null) return raised;
   const delay = counted(alert.index - alert.changeIndex, "observation");
   return `${raised} The change probably began ${delay} earlier, around ${when(alert.changeTime, alert.changeIndex)}.`;
@@ -58,6 +59,6 @@ export function comparisonCard({ alert, densityBefore, densityAfter }) {
       h("p.note", timingOf(alert))),
     sides.length > 0 && h("div.sides", sides),
     (densityBefore || densityAfter) && legend(["ramp", "Where the model expects observations: rare to common"],
-      ["lower.box", "Joint lows"], ["upper.box", "Joint highs"]),
+      ["lower.box", "Both in their lowest 10%"], ["upper.box", "Both in their highest 10%"]),
     alert.impact && impactTable(alert.impact));
 }

@@ -17,7 +17,7 @@ function contours(density, side) {
   };
   const [ink, paper] = [channels("density"), channels("surface")];
   const shades = [0, ...LEVELS].map((_, step) =>
-    [...ink.map((channel, i) => paper[i] + (channel - paper[i]) * (step / LEVELS.length) ** 1.4), 255]);
+    [...ink.map((channel, i) => paper[i] + (channel - paper[i]) * (step / LEVELS.length) ** 1.25), 255]);
   const columns = Array.from({ length: side }, (_, x) => between(x));
   const image = new ImageData(side, side);
   for (let y = 0; y < side; y++) {

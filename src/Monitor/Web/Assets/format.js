@@ -12,6 +12,11 @@ export const whole = (value) => Math.round(value).toLocaleString("en-US");
 export const significant = (value) =>
   value == null ? MISSING : value.toLocaleString("en-US", { maximumSignificantDigits: 3 }).replace("-", "−");
 
+/** Four digits or more, so that a column of amounts adds up. */
+export const amount = (value) => value == null ? MISSING : value.toLocaleString("en-US",
+  Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { minimumSignificantDigits: 4, maximumSignificantDigits: 4 })
+  .replace("-", "−");
+
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export const pValue = (value) => (value != null && value < 0.001 ? "< 0.001" : fixed(value, value < 0.1 ? 3 : 2));
@@ -19,7 +24,7 @@ export const pValue = (value) => (value != null && value < 0.001 ? "< 0.001" : f
 export const span = (interval, format) => `${format(interval[0])} to ${format(interval[1])}`;
 
 export const odds = (chance) =>
-  chance >= 1e-6 ? `1 in ${significant(1 / chance)}` : "under 1 in a million";
+  chance >= 1e-6 ? `1 in ${significant(Number((1 / chance).toPrecision(2)))}` : "under 1 in a million";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 

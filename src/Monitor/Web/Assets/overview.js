@@ -1,9 +1,9 @@
 // All pairs, those that need attention first, and the latest alerts.
 import { h, patch } from "./dom.js";
 import { MISSING, counted, whole } from "./format.js";
-import { alertLink, ask, currentPlace, link } from "./links.js";
-import { alertList, card, emptyState, table, tile } from "./parts.js";
-import { pairBadge } from "./status.js";
+import { ask, currentPlace, link } from "./links.js";
+import { emptyState, table, tile } from "./parts.js";
+import { alertList, pairBadge } from "./status.js";
 import { MEASURES, modelName } from "./words.js";
 
 function sparkline(values) {
@@ -26,7 +26,7 @@ function pairTable(pairs, place) {
   return table([
     [sortLink("pair", "Pair"), (pair) => h("a.pair", { href: link({ pair: pair.pair }) }, pair.pair), "name"],
     [sortLink("", "Status"), pairBadge],
-    measure("kendall", "Overall", "number"),
+    measure("kendall", "Dependence", "number"),
     ["Trend", (pair) => sparkline(pair.sparkline), "optional"],
     measure("lowerTail", "Joint lows", "number optional"),
     measure("upperTail", "Joint highs", "number optional"),
@@ -56,9 +56,9 @@ function noPairs({ worker, total }, place) {
 }
 
 export function overviewPage() {
-  const [tiles, pairs, alerts] = [h("div.tiles"), h("div"), h("div")];
+  const [tiles, pairs, alerts] = [h("div.tiles"), h("div"), h("div.limited")];
   const search = h("input", {
-    type: "search", id: "search", placeholder: "Search pairs  ( / )", "aria-label": "Search pairs", autocomplete: "off",
+    type: "search", id: "search", placeholder: "Search pairs", "aria-label": "Search pairs", autocomplete: "off",
   });
   search.addEventListener("input", () => location.replace(link({ ...currentPlace(), search: search.value, page: null })));
 
@@ -69,7 +69,7 @@ export function overviewPage() {
       tiles,
       h("div.columns",
         h("section.card.pairs", h("header.beside", h("h2", "Pairs"), search), pairs),
-        card("Latest alerts", null, alerts))),
+        h("section.card.fills", h("header", h("h2", "Latest alerts")), alerts))),
     load: (place) => ask("overview", { search: place.search, sort: place.sort, page: Number(place.page) > 0 && place.page }),
     show(data, place) {
       if (document.activeElement !== search) search.value = place.search ?? "";
@@ -81,7 +81,7 @@ export function overviewPage() {
       tiles.firstChild.classList.toggle("urgent", data.attention > 0);
       patch(pairs, data.pairs.length ? [pairTable(data.pairs, place), pager(data, place)] : noPairs(data, place));
       patch(alerts, data.alerts.length
-        ? alertList(data.alerts, alertLink)
+        ? alertList(data.alerts)
         : emptyState("No alerts", h("p", place.search ? "None for these pairs." : "None since this worker started.")));
     },
   };

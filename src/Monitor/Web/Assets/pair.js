@@ -3,11 +3,11 @@ import { comparisonCard } from "./comparison.js";
 import { seriesNames } from "./density.js";
 import { h, patch } from "./dom.js";
 import { counted, moment, whole } from "./format.js";
-import { alertLink, ask, link } from "./links.js";
-import { alertList, card, emptyState, snapshotTiles } from "./parts.js";
-import { RANKING_NOTE, rankingTable } from "./ranking.js";
+import { ask, link } from "./links.js";
+import { emptyState, snapshotTiles } from "./parts.js";
+import { rankingCard } from "./ranking.js";
 import { shapeCards } from "./shape.js";
-import { pairBadge } from "./status.js";
+import { alertList, pairBadge } from "./status.js";
 import { trendCard } from "./trend.js";
 
 const ANALYSIS_EVERY_MS = 3000;
@@ -30,8 +30,9 @@ function windowSection(id) {
   const shape = shapeCards(seriesNames(id));
   const ranking = h("div");
   const pending = h("div.card", emptyState("Fitting the current window…"));
-  const results = h("div.stack", { hidden: true }, shape.element, card("Which model fits best",
-    `${RANKING_NOTE} The model in use changes only on significant evidence, so it need not be first.`, ranking));
+  const results = h("div.stack", { hidden: true },
+    h("div.heading", h("h2.part", "The current window"), h("p.note", "Fitted just now, so it can be newer than the figures above")),
+    shape.element, ranking);
   let [shownIndex, nextAt] = [null, 0];
 
   async function refresh(pair) {
@@ -46,7 +47,7 @@ function windowSection(id) {
         return;
       }
       shape.update(analysis);
-      patch(ranking, rankingTable(analysis.fits, analysis.held && analysis.model));
+      patch(ranking, analysis.fits.length > 0 && rankingCard(analysis));
     } catch (error) {
       patch(pending, emptyState("The window could not be fitted", h("p", `${error.message} Trying again.`)));
     } finally {
@@ -76,6 +77,7 @@ export function pairPage({ pair: id, alert: alertId }) {
     element: h("div.stack",
       h("div", h("nav.crumbs", { "aria-label": "Breadcrumb" }, h("a", { href: "#" }, "All pairs"), " / ", crumbs), heading),
       chosen,
+      alertId && h("h2.part", "The pair now"),
       tiles,
       h("div.columns", h("div", notice, trend.element), h("section.card.fills", h("header", h("h2", "Alerts")), alerts)),
       current.element),
@@ -87,7 +89,7 @@ export function pairPage({ pair: id, alert: alertId }) {
       const watched = pair?.trend.index.length > 0;
       patch(heading, h("h1", id), pair && [pairBadge(pair), h("p.note", pairFacts(pair))]);
       patch(alerts, list.length
-        ? alertList(list, alertLink)
+        ? alertList(list, alertId)
         : emptyState("No alerts", h("p", "None for this pair since the worker started.")));
       notice.hidden = watched;
       tiles.hidden = trend.element.hidden = current.element.hidden = !watched;

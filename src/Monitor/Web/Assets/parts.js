@@ -1,6 +1,6 @@
 // Small pieces that the dashboard and the reports share.
 import { h } from "./dom.js";
-import { MISSING, pValue, span, when } from "./format.js";
+import { MISSING, pValue, span } from "./format.js";
 import { MEASURES, fitVerdict, headline, modelName, modelShape, strength } from "./words.js";
 
 // Each tone has a shape as well as a colour.
@@ -57,9 +57,3 @@ export function snapshotTiles(snapshot) {
       model ? modelShape(model) : "None is fitted", p != null && [fitBadge(p), ` p-value ${pValue(p)}`]),
   ];
 }
-
-/** Alerts as sentences. Each is a link if linkTo gives an address for it. */
-export const alertList = (alerts, linkTo) => h("ol.alerts", alerts.map((alert) => h("li",
-  h(linkTo?.(alert) ? "a" : "div", { href: linkTo?.(alert) },
-    h("span.meta", alertBadge(alert), h("span.note", when(alert.time, alert.index))),
-    h("span.sentence", alert.summary)))));

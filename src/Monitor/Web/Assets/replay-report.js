@@ -2,9 +2,9 @@
 import { comparisonCard } from "./comparison.js";
 import { seriesNames } from "./density.js";
 import { h } from "./dom.js";
-import { MISSING, counted, when, whole } from "./format.js";
-import { alertList, card, emptyState, snapshotTiles, table } from "./parts.js";
-import { RANKING_NOTE, rankingTable } from "./ranking.js";
+import { MISSING, counted, significant, when, whole } from "./format.js";
+import { alertBadge, card, emptyState, snapshotTiles, table } from "./parts.js";
+import { rankingCard } from "./ranking.js";
 import { report, showReport } from "./report.js";
 import { shapeCards } from "./shape.js";
 import { trendCard } from "./trend.js";
@@ -12,13 +12,18 @@ import { MEASURES, modelName } from "./words.js";
 
 const several = report.pairCount > 1;
 
-function findingOf({ changeCount, warningCount, alertCount, pairCount, watchedCount, changedPairCount }) {
-  if (watchedCount === 0) return "No pair has enough observations to fill a window, so nothing is measured.";
-  const others = alertCount > changeCount ? ` The model and limits raised ${counted(alertCount - changeCount, "alert")}.` : "";
-  if (changeCount === 0) return `No change in dependence was detected.${others}`;
-  const where = several ? ` in ${whole(changedPairCount)} of ${counted(pairCount, "pair")}` : "";
-  const found = `${counted(changeCount, "change")} in dependence ${changeCount === 1 ? "was" : "were"} detected${where}`;
-  return `${found}; ${warningCount ? whole(warningCount) : "none"} raised risk.${others}`;
+function findingOf({ changeCount, warningCount, alertCount, pairCount, watchedCount, changedPairCount, settings }) {
+  if (watchedCount + alertCount === 0) return "There are too few observations to fill a window, so nothing is measured.";
+  const others = alertCount > changeCount && ` Models and limits gave ${counted(alertCount - changeCount, "alert")}.`;
+  if (changeCount === 0) return ["No change in dependence was detected.", others];
+  const byChance = settings && report.observations / settings.falseAlarmEvery;
+  return [
+    `${counted(changeCount, "change")} in dependence ${changeCount === 1 ? "was" : "were"} detected`,
+    several && ` in ${whole(changedPairCount)} of ${counted(pairCount, "pair")}`,
+    `; ${warningCount ? whole(warningCount) : "none"} added to risk.`,
+    settings && ` Chance alone would give about ${significant(Number(byChance.toPrecision(2)))}.`,
+    others,
+  ];
 }
 
 function summaryCard(pairs) {
@@ -45,30 +50,33 @@ function windowCards({ pair, analysis, n }) {
   return [
     h("h2.part", `The last ${counted(n, "observation")}`),
     shape.element,
-    analysis.fits.length > 0 && card("Which model fits best",
-      `${RANKING_NOTE} The model in use changes only on significant evidence, so it need not be first.`,
-      rankingTable(analysis.fits, analysis.held && analysis.model)),
+    analysis.fits.length > 0 && rankingCard(analysis),
   ];
 }
 
 function alertCards({ alerts, alertCount, comparisons }) {
   if (alertCount === 0) return null;
   const inFull = new Set(comparisons.map(({ alert }) => alert.id));
+  const details = (alert) => h("a.details", { href: `#alert-${alert.id}` }, "Details");
   return [
     card(counted(alertCount, "alert"),
       alerts.length < alertCount && `The ${whole(alerts.length)} gravest are shown; depmon replay prints them all.`,
-      alertList(alerts, (alert) => inFull.has(alert.id) && `#alert-${alert.id}`)),
+      table([
+        ["Raised", (alert) => when(alert.time, alert.index), "when"],
+        ["Kind", alertBadge, "optional"],
+        ["What happened", (alert) => [alert.summary, inFull.has(alert.id) && [" ", details(alert)]], "name"],
+      ], alerts)),
     comparisons.length > 0 && h("h2.part", "The main changes, before and after"),
     comparisons.map(comparisonCard),
   ];
 }
 
 function chapter(pair, position) {
-  const heading = h("h2.part", { id: `pair-${position}`, class: several && "part chapter" },
+  const heading = h(several ? "h2.part.chapter" : "h2.part", { id: `pair-${position}` },
     several ? pair.pair : "Where it stands at the end");
   if (pair.trend.index.length === 0) {
     return [heading, h("div.card", emptyState("Too few observations",
-      h("p", `${whole(pair.n)} of the ${whole(pair.window)} that a window needs. Try a smaller --window.`)))];
+      h("p", `${whole(pair.n)} of the ${whole(pair.window)} that a window needs. Try a smaller --window.`))), alertCards(pair)];
   }
   const trend = trendCard();
   trend.update(pair);
@@ -82,16 +90,17 @@ showReport({
   facts: [
     ["Data", report.source],
     ["Observations", whole(report.observations) + (report.rejected ? `, and ${whole(report.rejected)} refused` : "")],
-    ["Measured", report.from && `${when(report.from)} to ${when(report.to)}`],
+    ["Charted", report.from && `${when(report.from)} to ${when(report.to)}`],
     ["Transform", settings?.transform],
+    ["Volatility filter", settings?.filter],
     ["Window", settings && `${whole(settings.window)}, refitted every ${whole(settings.hop)}`],
-    ["False alerts", settings && `about 1 in ${counted(settings.falseAlarmEvery, "observation")} of a pair`],
+    ["False alerts", settings && `1 in ${whole(settings.falseAlarmEvery)}`],
   ],
   sections: [several && summaryCard(report.pairs), report.pairs.filter((pair) => pair.trend).map(chapter)],
   terms: [
     ["Change", "Every observation is checked against the pair’s recent past. When nothing changes, an alert still comes "
-      + "now and then by chance, at the rate given above. The values just after a change rest on few observations, and "
-      + "tend to overstate it."],
+      + "now and then by chance, once in as many observations as given above. The values just after a change rest on "
+      + "few observations, and tend to overstate it."],
     ["95% range", "How far the figure could be off by chance alone."],
   ],
 });

@@ -1,6 +1,7 @@
-// How a pair and the worker are doing, in words.
+// How the pairs and the worker are doing, in words.
 import { h } from "./dom.js";
-import { percent } from "./format.js";
+import { percent, when } from "./format.js";
+import { alertLink } from "./links.js";
 import { alertBadge, badge } from "./parts.js";
 
 export function pairBadge(pair) {
@@ -9,6 +10,12 @@ export function pairBadge(pair) {
   if (pair.state === "warming-up") return badge("idle", `Warming up, ${percent(pair.n / pair.window)}`);
   return badge("good", "Steady");
 }
+
+/** Alerts as sentences, each a link to its details. */
+export const alertList = (alerts, chosenId) => h("ol.alerts", alerts.map((alert) => h("li",
+  h("a", { href: alertLink(alert), "aria-current": alert.id === chosenId && "true" },
+    h("span.meta", alertBadge(alert), h("span.note", when(alert.time, alert.index))),
+    h("span", alert.summary)))));
 
 /** Partitions such as topic[0], topic[1], topic[2], topic[5] as "topic 0–2, 5". */
 export function partitionList(partitions) {

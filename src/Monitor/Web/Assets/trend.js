@@ -4,8 +4,9 @@ import { span, when, whole } from "./format.js";
 import { card, legend, term } from "./parts.js";
 import { axis, line, plot } from "./plot.js";
 import { colour } from "./theme.js";
-import { MEASURES, measureOf } from "./words.js";
+import { MEASURES, isChange, measureOf } from "./words.js";
 
+const PANEL_HEIGHT = 116;
 const DAY = 86_400;
 
 // Rows of uPlot's table of tick labels: the least step, the label, and its second line at a new year, month or day.
@@ -18,6 +19,14 @@ const TIME_LABELS = [
   [0.001, "{ss}.{fff}", "\n{HH}:{mm}", null, "\n{HH}:{mm}", null, "\n{HH}:{mm}", null, 1],
 ];
 
+const ROUND_COUNTS = [...Array(36).keys()].map((i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
+
+// uPlot counts steps of several months from the left edge, which gives odd ticks such as May and November.
+const TIME_STEPS = [
+  ...[0.001, 0.01, 0.1, 0.5, 1, 2, 5, 15, 30], ...[1, 2, 5, 15, 30, 60, 180, 360, 720].map((minutes) => 60 * minutes),
+  ...[1, 2, 7, 15, 30, 60, 90].map((days) => DAY * days), ...ROUND_COUNTS.slice(0, 9).map((years) => 365 * DAY * years),
+];
+
 // Times may be missing, equal or out of order. Observation numbers always make an axis.
 const hasTimeAxis = ({ time }) => time.every((value, i) => value != null && (i === 0 || value > time[i - 1]));
 
@@ -28,7 +37,7 @@ function marksOf({ trend, alerts, window: length }, byTime) {
     .map((alert) => ({
       colour: measureOf(alert)?.colour,
       raised: place(alert.time, alert.index),
-      began: place(alert.changeTime, alert.changeIndex),
+      began: isChange(alert) && place(alert.changeTime, alert.changeIndex),
     }));
 }
 
@@ -45,16 +54,18 @@ function drawMarks(chart, marks, measure) {
   ctx.clip(new Path2D(`M${left} 0h${width + 8 * unit}V${top + height}H${left}z`));
 
   // A change is marked on the measure that changed, and any other alert faintly on the first chart.
-  for (const mark of marks.filter((each) => (each.colour ?? "overall") === measure.colour)) {
+  const own = marks.filter((mark) => (mark.colour ?? "overall") === measure.colour);
+  const ink = own.length > width / unit / 80 ? 0.3 : 0.65;
+  for (const mark of own) {
     const raised = Math.round(chart.valToPos(mark.raised, "x", true)) + 0.5;
     if (mark.began) {
       const began = Math.round(chart.valToPos(mark.began, "x", true)) + 0.5;
-      ctx.fillStyle = colour("text", 0.07);
+      ctx.fillStyle = colour("text", ink / 10);
       ctx.fillRect(began, top, raised - began, height);
-      rule(began, 0.6, [3 * unit, 3 * unit]);
+      rule(began, ink, [3 * unit, 3 * unit]);
     }
     const head = new Path2D(`M${raised} ${top}l${-4.5 * unit} ${-8 * unit}h${9 * unit}z`);
-    rule(raised, mark.colour ? 0.7 : 0.15, []);
+    rule(raised, mark.colour ? ink : 0.15, []);
     ctx.fillStyle = ctx.strokeStyle = colour(mark.colour ? "text" : "muted");
     if (mark.colour) ctx.fill(head);
     else ctx.stroke(head);
@@ -62,7 +73,7 @@ function drawMarks(chart, marks, measure) {
   ctx.restore();
 }
 
-function trendPanel(name, byTime, state, height) {
+function trendPanel(name, byTime, state) {
   const measure = MEASURES[name];
   const last = name === "upperTail";
   const readout = h("span.readout");
@@ -74,7 +85,9 @@ function trendPanel(name, byTime, state, height) {
       low[at] != null && ` (${span([low[at], high[at]], measure.format)})`, ` · ${when(trend.time[at], trend.index[at])}`);
   };
   const xRange = () => {
-    const places = [state.x[0], state.x.at(-1), ...state.marks.map((mark) => mark.raised)];
+    // The detectors can fire before the first window is full, and after the last snapshot.
+    const marked = state.marks.map(({ raised, began }) => (raised < state.x[0] && began) || raised);
+    const places = [state.x[0], state.x.at(-1), ...marked];
     const [from, to] = [Math.min(...places), Math.max(...places)];
     return from < to ? [from, to] : [from - 3, to + 3];
   };
@@ -85,7 +98,7 @@ function trendPanel(name, byTime, state, height) {
 
   const chart = plot({
     label: `${measure.title} over time. Arrow keys read the values.`,
-    height: height + (last ? 34 : 0),
+    height: PANEL_HEIGHT + (last ? 30 : 0),
     onCursor: describe,
     options: {
       padding: [10, 16, last ? 0 : 8, 0],
@@ -95,9 +108,9 @@ function trendPanel(name, byTime, state, height) {
       bands: [{ series: [3, 2], fill: () => colour(measure.colour, 0.17) }],
       axes: [
         axis({
-          size: last ? 42 : 0,
-          space: 75,
-          ...(byTime ? {} : { incrs: [...Array(36).keys()].map((i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3)) }),
+          size: last ? 38 : 0,
+          space: 60,
+          incrs: byTime ? TIME_STEPS : ROUND_COUNTS,
           values: !last ? () => [] : byTime ? TIME_LABELS
             : (_, ticks) => ticks.map((tick, i) => whole(tick) + (i ? "" : "\nobservations")),
         }),
@@ -123,7 +136,7 @@ function trendPanel(name, byTime, state, height) {
 }
 
 /** Returns the card, and a function that takes a pair with its trend and alerts. */
-export function trendCard(height = 116) {
+export function trendCard() {
   const holder = h("div.trend");
   const state = {};
   let panels = [];
@@ -139,7 +152,7 @@ export function trendCard(height = 116) {
       if (byTime !== state.byTime) {
         for (const old of holder.querySelectorAll(".plot")) old.dispatchEvent(new Event("discard"));
         state.id = pair.pair;
-        panels = Object.keys(MEASURES).map((name) => trendPanel(name, byTime, state, height));
+        panels = Object.keys(MEASURES).map((name) => trendPanel(name, byTime, state));
         holder.replaceChildren(...panels.map((panel) => panel.element));
       }
       const x = byTime ? trend.time.map((time) => time / 1000) : trend.index;

@@ -38,7 +38,10 @@ const OPPOSITE_CORNERS = { "low-high": "Lows against highs", "high-low": "Highs 
 export function measureOf(alert) {
   const measure = KINDS[alert.kind]?.[1];
   const title = OPPOSITE_CORNERS[alert.corner];
-  return title ? { ...measure, title, term: "opposite tails" } : measure;
+  if (measure?.format !== percent) return measure;
+
+  // A young regime has too few observations for the 10% tail, so an alert may measure a wider one.
+  return { ...measure, title: title ?? measure.title, term: alert.level && `in the ${percent(alert.level)} tail` };
 }
 
 export const isChange = (alert) => Object.values(MEASURES).includes(KINDS[alert.kind]?.[1]);
@@ -62,7 +65,7 @@ export function modelName({ family, rotation }) {
   const name = FAMILY_NAMES[family] ?? family
     .replace(/\b(amh|bb1|bb7|fgm)\b/, (letters) => letters.toUpperCase())
     .replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
-  return rotation ? `${name} ${rotation}°` : name;
+  return rotation ? `${name} (${rotation}°)` : name;
 }
 
 /** What a model says about the very extremes, from its limiting tail coefficients. */

@@ -60,20 +60,13 @@ internal static class ChartJson
         json.WriteEndArray();
     }
 
-    /// <summary>Writes a snapshot's fields into an object that the caller has opened.</summary>
-    public static void WriteSnapshotFields(this Utf8JsonWriter json, Snapshot snapshot)
-    {
-        using var written = JsonDocument.Parse(EventJson.ToUtf8(snapshot));
-        foreach (var field in written.RootElement.EnumerateObject())
-        {
-            field.WriteTo(json);
-        }
-    }
-
     /// <summary>Writes a pair's last snapshot and its state. While it warms up, the statistics are null.</summary>
     public static void WritePairFields(this Utf8JsonWriter json, PairStatus pair)
     {
-        json.WriteSnapshotFields(
+        json.WriteString("type", "snapshot");
+        json.WriteNumber("schemaVersion", EventJson.SchemaVersion);
+        EventJson.WriteSnapshot(
+            json,
             pair.Latest ?? new Snapshot { Pair = pair.Pair, Time = pair.Time, Index = pair.Index, N = pair.WindowCount });
         json.WriteString("state", pair.State().Name());
         json.WriteNumber("observations", pair.Index);

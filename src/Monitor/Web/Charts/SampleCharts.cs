@@ -42,27 +42,16 @@ internal static class SampleCharts
         json.WriteEndObject();
     }
 
-    /// <summary>Writes one row of the ranking into an object that the caller has opened.</summary>
-    public static void WriteFitFields(this Utf8JsonWriter json, CopulaFit fit, IEnumerable<TestResult> tests)
+    /// <summary>Writes the names of the parameters of the fitted families, by family.</summary>
+    public static void WriteParameterNames(this Utf8JsonWriter json, IEnumerable<CopulaFit> fits)
     {
-        var copula = fit.Copula;
-        json.WriteString("family", copula.Family.Name);
-        json.WriteNumber("rotation", (int)copula.Rotation);
-        json.WriteNumbers("parameters", copula.Parameters, digits: 8);
-        json.WriteStrings("parameterNames", copula.Family.Parameters.Select(parameter => parameter.Name));
-        json.WriteFinite("aic", fit.Aic);
-        json.WriteFinite("lowerTail", copula.LowerTail);
-        json.WriteFinite("upperTail", copula.UpperTail);
-        json.WriteStartArray("gof");
-        foreach (var test in tests)
+        json.WriteStartObject("parameterNames");
+        foreach (var family in fits.Select(fit => fit.Copula.Family).Distinct())
         {
-            json.WriteStartObject();
-            json.WriteString("test", test.Test);
-            json.WriteFinite("pValue", test.PValue);
-            json.WriteEndObject();
+            json.WriteStrings(family.Name, family.Parameters.Select(parameter => parameter.Name));
         }
 
-        json.WriteEndArray();
+        json.WriteEndObject();
     }
 
     /// <summary>Writes an alert with the densities of its two models.</summary>
@@ -71,12 +60,8 @@ internal static class SampleCharts
         json.WriteStartObject();
         json.WritePropertyName("alert");
         EventJson.Write(json, alert);
-        json.WriteDensity("densityBefore", CopulaOf(alert.ModelBefore));
-        json.WriteDensity("densityAfter", CopulaOf(alert.ModelAfter));
+        json.WriteDensity("densityBefore", alert.ModelBefore?.ToCopula());
+        json.WriteDensity("densityAfter", alert.ModelAfter?.ToCopula());
         json.WriteEndObject();
     }
-
-    public static Copula? CopulaOf(ModelSummary? model) => model is null
-        ? null
-        : CopulaFamily.Find(model.Family)?.Build([.. model.Parameters]).Rotate((Rotation)model.Rotation);
 }

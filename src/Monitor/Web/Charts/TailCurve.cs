@@ -6,7 +6,7 @@ namespace DependenceMonitor.Cli;
 internal static class TailCurve
 {
     // A share of fewer observations than this is mostly noise.
-    private const int FewestInTail = 5;
+    private const int FewestInTail = 10;
 
     /// <summary>With <paramref name="opposite"/>, the lows of x are set against the highs of y, and the reverse.</summary>
     public static Curve Of(RankedSample sample, Copula? model, bool opposite)

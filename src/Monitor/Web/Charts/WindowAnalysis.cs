@@ -16,26 +16,40 @@ internal static class WindowAnalysis
             return;
         }
 
-        var held = SampleCharts.CopulaOf(pair.Latest?.Model);
+        var held = pair.Latest?.Model?.ToCopula();
         bool IsHeld(CopulaFit fit) => fit.Copula.Family == held?.Family && fit.Copula.Rotation == held.Rotation;
 
-        var fits = new WindowFitter(CopulaSelector.Default)
-            .Refit(sample, held is null ? null : (held.Family, held.Rotation))
-            .OrderBy(fit => fit.Aic ?? (sample.Kendall is 1 or -1 ? double.MinValue : double.MaxValue))
-            .ToList();
+        var fits = new WindowFitter(pair.Settings.Selector).Refit(sample, held is null ? null : (held.Family, held.Rotation));
 
         json.WriteStartObject("analysis");
         json.WriteBoolean("held", held is not null);
-        json.WriteShapeFields(sample, (fits.Find(IsHeld) ?? fits.FirstOrDefault())?.Copula);
+        json.WriteShapeFields(sample, (fits.FirstOrDefault(IsHeld) ?? fits.ElementAtOrDefault(0))?.Copula);
+        json.WriteString("criterion", pair.Settings.Criterion.Name());
+        json.WriteParameterNames(fits);
         json.WriteStartArray("fits");
 
         // Each test may need a null distribution, so a family is shown at its best rotation only.
         var shown = fits.DistinctBy(fit => fit.Copula.Family).ToHashSet();
         foreach (var fit in fits.Where(fit => shown.Contains(fit) || IsHeld(fit)))
         {
-            var result = WindowTest.Run(GoodnessOfFit.EmpiricalCramerVonMises, fit, sample);
+            WriteFit(json, fit, pair.Settings.Gof is [var test, ..] ? WindowTest.Run(test, fit, sample) : null);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteFit(Utf8JsonWriter json, CopulaFit fit, TestResult? result)
+    {
+        json.WriteStartObject();
+        EventJson.WriteModelFields(json, fit.ToSummary());
+        json.WriteFinite("bic", fit.Bic);
+        json.WriteStartArray("gof");
+        if (result is not null)
+        {
             json.WriteStartObject();
-            json.WriteFitFields(fit, result is null ? [] : [result]);
+            json.WriteString("test", result.Test);
+            json.WriteFinite("pValue", result.PValue);
             json.WriteEndObject();
         }
 

@@ -1,0 +1,12 @@
+global:
+  scrape_interval: 5s
+  evaluation_interval: 15s
+
+rule_files:
+  - rules.yml
+
+scrape_configs:
+  # List every worker of the group: each exports only the pairs that it holds.
+  - job_name: depmon
+    static_configs:
+      - targets: ["worker:9464"]

@@ -1,0 +1,31 @@
+# For promtool test rules: a healthy worker fires nothing, and a sick one fires everything.
+rule_files: [../../../deploy/prometheus/rules.yml]
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="depmon"}', values: 1+0x40}
+      - {series: depmon_ready, values: 0 0 1+0x38}
+      - {series: depmon_consumer_lag, values: 900000-10000x40}
+      - {series: depmon_checkpoint_age_seconds, values: 20+0x40}
+      - {series: depmon_retention_gaps_total, values: 0+0x40}
+      - {series: depmon_checkpoints_lost_total, values: 0+0x40}
+      - {series: 'depmon_rejects_total{reason="late"}', values: 0+0x27 1+0x12}
+      - {series: 'depmon_pairs{state="watching"}', values: 5+0x40}
+      - {series: depmon_pairs_without_series, values: 0+0x40}
+      - {series: 'depmon_alerts_total{kind="family-changed"}', values: 0+1x40}
+    promql_expr_test:
+      - {expr: 'ALERTS{alertstate="firing"}', eval_time: 30m, exp_samples: []}
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="depmon"}', values: 0+0x40}
+      - {series: depmon_ready, values: 0+0x40}
+      - {series: depmon_consumer_lag, values: 20000+10000x40}
+      - {series: depmon_checkpoint_age_seconds, values: 0+60x40}
+      - {series: depmon_retention_gaps_total, values: 0+0x25 1+0x14}
+      - {series: depmon_checkpoints_lost_total, values: 0+0x25 1+0x14}
+      - {series: 'depmon_rejects_total{reason="late"}', values: 0+5x40}
+      - {series: 'depmon_pairs{state="stalled"}', values: 1+0x40}
+      - {series: depmon_pairs_without_series, values: 3+0x40}
+      - {series: 'depmon_alerts_total{kind="lower-tail-changed"}', values: 0+0x27 1+0x12}
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertstate="firing"})', eval_time: 30m, exp_samples: [{labels: "{}", value: 10}]}

@@ -1,0 +1,104 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace DependenceMonitor.Cli.Tests;
+
+public sealed partial class RunningDemoTests(RunningDemo demo, Chromium chromium) : IClassFixture<RunningDemo>
+{
+    [Fact]
+    public async Task An_alert_arrives_live_and_the_charts_draw_without_errors()
+    {
+        await using var tab = await chromium.OpenAsync($"{demo.Address}/#search=live");
+        await tab.SeeAsync("main", "No alerts");
+
+        demo.Send("live", 0.9, 700);
+        demo.Send("live", -0.5, 100);
+        await tab.SeeAsync(".alerts", "Overall dependence fell");
+        await tab.Page.ClickAsync(".brand");
+        await tab.SeeAsync("a.pair", "DAX/CAC");
+        await tab.Page.EvaluateExpressionAsync("[...document.links].find(a => a.textContent === 'DAX/CAC').click()");
+
+        await tab.SeeChartsAsync(".trend", 3);
+        await tab.SeeChartsAsync(".shape", 3);
+        await tab.SeeAsync("tbody", "in use");
+        Assert.Empty(tab.Errors);
+        Assert.All(tab.Requests, address => Assert.StartsWith(demo.Address, address));
+    }
+
+    [Fact]
+    public async Task Prometheus_scrapes_the_worker_and_has_data_for_every_grafana_query_and_rule()
+    {
+        using var prometheus = new PrometheusServer(new Uri(demo.Address));
+        var waiting = GrafanaQueries();
+        Assert.NotEmpty(waiting);
+        waiting.AddRange(MetricName().Matches(Read("deploy/prometheus/rules.yml")).Select(name => name.Value));
+        demo.Send("scraped", 0.5, 500);
+
+        await Polling.UntilAsync(
+            async () =>
+            {
+                // A quantile of a rate has a value only if the worker did something between two scrapes.
+                demo.Send("scraped", 0.5, 10);
+                while (waiting.Count > 0 && await prometheus.HasDataAsync(waiting[0]))
+                {
+                    waiting.RemoveAt(0);
+                }
+
+                return waiting.Count == 0;
+            },
+            () => $"No data for {waiting[0]}");
+
+        var rules = (await prometheus.AskAsync("rules"))!.Value.GetProperty("groups")[0].GetProperty("rules");
+        Assert.All(rules.EnumerateArray(), rule => Assert.Equal("ok", rule.GetProperty("health").GetString()));
+    }
+
+    [Fact]
+    public async Task Promtool_accepts_the_metrics_and_durations_have_buckets_for_seconds()
+    {
+        using var client = new HttpClient();
+        string[] expected = ["depmon_gof_p_value{", "depmon_refit_duration_seconds_bucket{le=\"0.0005\"}", "depmon_alerts_total{kind="];
+        var metrics = "";
+        await Polling.UntilAsync(
+            async () =>
+            {
+                metrics = await client.GetStringAsync($"{demo.Address}/metrics");
+                return expected.All(metrics.Contains);
+            },
+            () => metrics);
+
+        await OutsideTool.RunAsync("promtool", ["check", "metrics"], metrics);
+    }
+
+    [Fact]
+    public Task Metrics_and_spans_reach_an_otlp_receiver() => Polling.UntilAsync(
+        () => Task.FromResult(
+            demo.Collector.Got(
+                "/opentelemetry.proto.collector.metrics.v1.MetricsService/Export",
+                "risk-desk", "depmon.kendall_tau", "DAX/CAC", "depmon.refit.duration")
+            && demo.Collector.Got("/v1/traces", "risk-desk", "refit")
+            && demo.Collector.Got("/v1/traces", "risk-desk", "restore")),
+        () => "The receiver did not get the metrics and both kinds of span.");
+
+    private static string Read(string path) => File.ReadAllText(Repository.PathOf(path));
+
+    /// <summary>The queries as Grafana sends them with all pairs chosen.</summary>
+    private static List<string> GrafanaQueries()
+    {
+        var dashboard = Read("deploy/grafana/dashboards/depmon.json");
+        var panels = JsonElement.Parse(dashboard).GetProperty("panels").EnumerateArray();
+        return
+        [
+            .. from panel in panels
+               where panel.GetProperty("type").GetString() != "row"
+               from target in panel.GetProperty("targets").EnumerateArray()
+               select target.GetProperty("expr").GetString()!.Replace("$pair", ".*").Replace("$__rate_interval", "1m"),
+            LabelValues().Match(dashboard).Result("$1{$2!=\"\"}"),
+        ];
+    }
+
+    [GeneratedRegex(@"depmon_\w+")]
+    private static partial Regex MetricName();
+
+    [GeneratedRegex(@"label_values\((\w+), (\w+)\)")]
+    private static partial Regex LabelValues();
+}

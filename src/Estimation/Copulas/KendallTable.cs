@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
-/// A copula's Kendall distribution, interpolated to about 1e-5 from twenty values. Without a closed form, each value is
+/// A copula's Kendall distribution, interpolated to within about 1e-4 from twenty values. Without a closed form, each value is
 /// an integral over roots of C, and a test needs thousands.
 /// </summary>
 internal static class KendallTable

@@ -106,7 +106,8 @@ public sealed class MarginFamily
 
         // With many equal values, a scale can shrink onto them and the likelihood grow without limit.
         var margin = Near(centre, position);
-        return double.IsFinite(margin.LogLikelihood(sorted)) && !(HasLocation && position[1] < 0.01) ? margin : null;
+        var collapsed = (HasLocation && position[1] < 0.15) || (HasSignedShape && position[2] > 0.99);
+        return double.IsFinite(margin.LogLikelihood(sorted)) && !collapsed ? margin : null;
     }
 
     private bool IsSigned(int index) => (index == 0 && HasLocation) || (index == 2 && HasSignedShape);

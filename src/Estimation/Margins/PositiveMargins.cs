@@ -38,8 +38,14 @@ internal sealed class GammaMargin(double shape, double rate) : Margin(Definition
         StartIsOptimal = true,
     };
 
-    public override double Cdf(double x) =>
-        x <= 0 ? 0 : double.IsPositiveInfinity(x) ? 1 : SpecialFunctions.GammaLowerRegularized(shape, rate * x);
+    // MathNet takes a tiny argument for zero, although under a small shape its probability is far from tiny.
+    public override double Cdf(double x) => (rate * x) switch
+    {
+        <= 0 => 0,
+        < 1e-13 => Math.Exp(LogDensity(x)) * x / shape,
+        double.PositiveInfinity => 1,
+        var z => SpecialFunctions.GammaLowerRegularized(shape, z),
+    };
 
     public override double LogDensity(double x) =>
         x > 0 ? logConstant + (shape - 1) * Math.Log(x) - rate * x : double.NegativeInfinity;

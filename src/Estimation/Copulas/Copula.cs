@@ -9,6 +9,8 @@ namespace DependenceMonitor.Estimation;
 /// <remarks>Every method throws <see cref="ArgumentOutOfRangeException"/> for a probability outside [0, 1].</remarks>
 public abstract class Copula
 {
+    private Func<double, double>? kendallTable;
+
     private protected Copula(CopulaFamily family, params double[] parameters)
     {
         Family = family;
@@ -140,7 +142,7 @@ public abstract class Copula
         s => Conditional(t + (1 - t) * s, LevelCore(t, t + (1 - t) * s)), 1e-8);
 
     /// <summary>K on (0, 1), for a caller that needs it at many points.</summary>
-    internal virtual Func<double, double> PrepareKendallDistribution() => KendallTable.Of(this);
+    internal virtual Func<double, double> PrepareKendallDistribution() => kendallTable ??= KendallTable.Of(this);
 
     internal static double Probability(double value) => value is >= 0 and <= 1
         ? value

@@ -11,11 +11,16 @@ internal enum SearchScale
     Logarithmic,
     Correlation,
     Reciprocal,
+
+    /// <summary>Logarithmic in the distance below 1.</summary>
+    NearOne,
 }
 
 /// <summary>A parameter of a family: its name, the values it may take, and the part of them that a fit searches.</summary>
 public sealed class CopulaParameter
 {
+    private const double JustAboveOne = 1 + 1e-8;
+
     private CopulaParameter(string name, double minimum, double maximum, bool isOpen)
     {
         (Name, Minimum, Maximum, IsOpen) = (name, minimum, maximum, isOpen);
@@ -79,6 +84,7 @@ public sealed class CopulaParameter
             SearchScale.Logarithmic => Math.Exp(warped),
             SearchScale.Correlation => Math.Tanh(warped),
             SearchScale.Reciprocal => 1 / warped,
+            SearchScale.NearOne => JustAboveOne - Math.Exp(-warped),
             _ => warped,
         };
         return Math.Clamp(value, FitMinimum, FitMaximum);
@@ -94,6 +100,7 @@ public sealed class CopulaParameter
         SearchScale.Logarithmic => Math.Log(value),
         SearchScale.Correlation => Math.Atanh(value),
         SearchScale.Reciprocal => 1 / value,
+        SearchScale.NearOne => -Math.Log(JustAboveOne - value),
         _ => value,
     };
 }

@@ -9,8 +9,17 @@ internal static class ParameterSearch
     {
         double LossAt(double[] position) => loss(family.ParametersAt(position));
 
-        var starts = start is null ? Starts(family, sample, LossAt) : [start];
-        return starts.Select(from => Minimizer.Minimize(LossAt, from, tolerance)).MinBy(found => found.Value).Point;
+        if (start is not null)
+        {
+            return Minimizer.Minimize(LossAt, start, tolerance).Point;
+        }
+
+        var (point, value) = Starts(family, sample, LossAt).Select(from => Minimizer.Minimize(LossAt, from, tolerance))
+            .MinBy(found => found.Value);
+
+        // Differences are taken just inside an edge, and mislead where the family changes abruptly at the edge itself.
+        return point.Length > 1 && IsOnBoundary(point) && Minimizer.SimplexSearch(LossAt, point, value) is var polished
+            && polished.Value < value - tolerance ? polished.Point : point;
     }
 
     /// <summary>Moves the first coordinate until a measure has the target value, or as near to it as it gets.</summary>
@@ -34,20 +43,30 @@ internal static class ParameterSearch
     private static IEnumerable<double[]> Starts(CopulaFamily family, RankedSample sample, Func<double[], double> loss)
     {
         var size = family.Parameters.Count;
-        if (size < 2)
+        if (size == 0)
+        {
+            return [[]];
+        }
+
+        if (size == 1)
         {
             // The very edge of a range can be flat or give a point no density, so the search starts inside it.
-            var matching = size == 0 ? [] : Invert(family, copula => copula.Kendall, sample.Kendall ?? 0, [0], 1e-3);
-            return [Array.ConvertAll(matching, x => Math.Clamp(x, 0.005, 0.995))];
+            var matching = Invert(family, copula => copula.Kendall, sample.Kendall ?? 0, [0], 1e-3)[0];
+            double[] start = [Math.Clamp(matching, 0.005, 0.995)];
+
+            // Under heavy ties there can be a peak of each sign.
+            return family.Sign == 0 && sample.HasTies ? [start, [0.3], [0.7]] : [start];
         }
 
-        IEnumerable<double[]> grid = [[]];
-        for (var i = 0; i < size; i++)
+        IEnumerable<double[]> others = [[]];
+        for (var i = 1; i < size; i++)
         {
-            grid = grid.SelectMany(tail => new double[][] { [0.1, .. tail], [0.45, .. tail], [0.8, .. tail] });
+            others = others.SelectMany(tail => new double[][] { [0.1, .. tail], [0.45, .. tail], [0.85, .. tail] });
         }
 
-        // A family whose first range depends on its other parameters tends to have several optima.
-        return grid.OrderBy(loss).Take(family.FirstRange is null ? 1 : 3);
+        // The best start for each of a few values of the first parameter. A smooth family of one sign has one peak.
+        double[] firsts = family.FirstRange is not null ? [0.02, 0.5, 0.98] : family.Sign == 0 ? [0.4, 0.6] : [0.1, 0.45, 0.8];
+        var starts = firsts.Select(first => others.Select(double[] (rest) => [first, .. rest]).MinBy(loss)!);
+        return family is { Sign: not 0, HasDensity: true } ? [starts.MinBy(loss)!] : starts;
     }
 }

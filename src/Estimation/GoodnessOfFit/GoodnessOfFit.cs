@@ -84,7 +84,9 @@ public sealed class GoodnessOfFit
 
         // The sample is measured as its replicates are, which for a Bayesian fit is at the posterior's mode.
         var observed = Statistics(fit.Estimator is BayesEstimator ? fit.Estimator.Refit(fit, sample) : fit.Copula, sample);
-        var replicates = ParametricBootstrap.Run(fit, sample, options, Statistics);
+        var replicates = KernelReplicates.Cover(fit, sample)
+            ? KernelReplicates.Statistics(tests, fit, sample, options)
+            : ParametricBootstrap.Run(fit, sample, options, Statistics);
         return [.. tests.Select((test, i) => TestResult.Of(test, observed[i], replicates.Select(values => values[i])))];
     }
 

@@ -44,7 +44,7 @@ public sealed partial class RankedSample
     /// This is a measure at a finite q, not a copula's limit <see cref="Copula.LowerTail"/>: independence gives q.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="q"/> is not in (0, 0.5].</exception>
-    public IntervalEstimate? TailConcentration(TailCorner corner, double q = 0.1)
+    public IntervalEstimate? TailConcentration(Corner corner, double q = 0.1)
     {
         if (q is not (> 0 and <= 0.5))
         {

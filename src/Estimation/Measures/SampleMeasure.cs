@@ -20,10 +20,10 @@ public sealed class SampleMeasure
         new("hoeffding", "Hoeffding's Phi", sample => sample.Hoeffding),
         new("supremum", "Largest gap from independence", sample => sample.SupremumDistance),
         new("pickands", "Pickands function at 1/2", sample => sample.Pickands(0.5)),
-        Concentration("low-low", "Both in their lowest 10%", TailCorner.LowLow),
-        Concentration("high-high", "Both in their highest 10%", TailCorner.HighHigh),
-        Concentration("low-high", "x in its lowest 10%, y in its highest", TailCorner.LowHigh),
-        Concentration("high-low", "x in its highest 10%, y in its lowest", TailCorner.HighLow),
+        Concentration("low-low", "Both in their lowest 10%", Corner.LowLow),
+        Concentration("high-high", "Both in their highest 10%", Corner.HighHigh),
+        Concentration("low-high", "x in its lowest 10%, y in its highest", Corner.LowHigh),
+        Concentration("high-low", "x in its highest 10%, y in its lowest", Corner.HighLow),
     ];
 
     /// <summary>The name used in settings and in JSON.</summary>
@@ -50,7 +50,7 @@ public sealed class SampleMeasure
     /// <summary>The measure with its 95% interval, for those that have one.</summary>
     internal IntervalEstimate? IntervalOf(RankedSample sample) => Interval?.Invoke(sample);
 
-    private static SampleMeasure Concentration(string name, string title, TailCorner corner) =>
+    private static SampleMeasure Concentration(string name, string title, Corner corner) =>
         new($"concentration-{name}", title, sample => sample.TailConcentration(corner)?.Value)
         {
             Interval = sample => sample.TailConcentration(corner),

@@ -3,12 +3,12 @@ namespace DependenceMonitor.Estimation;
 /// <summary>Tail concentration: the share of one variable's tail in which the other is in its tail too.</summary>
 internal static class TailShare
 {
-    public static IntervalEstimate Of(int[] x, int[] y, TailCorner corner, double q)
+    public static IntervalEstimate Of(int[] x, int[] y, Corner corner, double q)
     {
         var size = q * x.Length;
         var (countsX, countsY) = (Ranks.CumulativeCounts(x), Ranks.CumulativeCounts(y));
-        var upperX = corner is TailCorner.HighHigh or TailCorner.HighLow;
-        var upperY = corner is TailCorner.HighHigh or TailCorner.LowHigh;
+        var upperX = corner is Corner.HighHigh or Corner.HighLow;
+        var upperY = corner is Corner.HighHigh or Corner.LowHigh;
         var joint = 0.0;
         for (var i = 0; i < x.Length; i++)
         {

@@ -1,3 +1,6 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>Finds a local minimum of a function of a few variables, each between 0 and 1.</summary>
@@ -18,7 +21,7 @@ internal static class Minimizer
         {
             if (NewtonStep(function, point, value) is not var (step, gain))
             {
-                return CompassSearch(function, point, value, tolerance);
+                return SimplexSearch(function, point, value);
             }
 
             var before = value;
@@ -43,7 +46,7 @@ internal static class Minimizer
 
             if (before - value < 0.01 * tolerance)
             {
-                return CompassSearch(function, point, value, tolerance);
+                return SimplexSearch(function, point, value);
             }
         }
 
@@ -98,27 +101,25 @@ internal static class Minimizer
     private static double[] Advance(double[] point, double[] step, double length) =>
         [.. point.Select((x, i) => Math.Clamp(x - length * step[i], 0, 1))];
 
-    /// <summary>Needs no derivatives, so it carries on at a kink or at the edge of the function's domain.</summary>
-    private static (double[], double) CompassSearch(
-        Func<double[], double> function, double[] point, double value, double tolerance)
+    /// <summary>Nelder and Mead need no derivatives, so they carry on along a crease or the edge of the domain.</summary>
+    public static (double[] Point, double Value) SimplexSearch(Func<double[], double> function, double[] point, double value)
     {
         value = double.IsNaN(value) ? double.PositiveInfinity : value;
-        var length = 0.05;
-        for (var sweep = 0; sweep < 200 && length > 1e-7; sweep++)
+        var objective = ObjectiveFunction.Value(vertex =>
         {
-            var before = value;
-            for (var move = 0; move < 2 * point.Length; move++)
-            {
-                var trial = Derivatives.Moved(point, move / 2, move % 2 == 0 ? length : -length);
-                trial[move / 2] = Math.Clamp(trial[move / 2], 0, 1);
-                var trialValue = function(trial);
-                if (trialValue < value)
-                {
-                    (point, value) = (trial, trialValue);
-                }
-            }
-
-            length *= before - value > tolerance ? 1 : 0.25;
+            double[] trial = [.. vertex.Select(x => Math.Clamp(x, 0, 1))];
+            var trialValue = function(trial);
+            (point, value) = trialValue < value ? (trial, trialValue) : (point, value);
+            return trialValue < 1e100 ? trialValue : 1e100;
+        });
+        var inwards = CreateVector.Dense(Array.ConvertAll(point, x => x < 0.5 ? 0.05 : -0.05));
+        try
+        {
+            NelderMeadSimplex.Minimum(objective, CreateVector.Dense([.. point]), inwards, 1e-10, 150 * point.Length);
+        }
+        catch (MaximumIterationsException)
+        {
+            // The best point so far is the answer.
         }
 
         return (point, value);

@@ -21,7 +21,7 @@ internal readonly record struct Estimate(double? Value, Interval? Interval)
     }
 
     public static Estimate OfTail(RankedSample sample, Corner corner, double level = TailLevel) =>
-        sample.TailConcentration((TailCorner)corner, level) is { } tail
+        sample.TailConcentration(corner, level) is { } tail
             ? new Estimate(tail.Value, new Interval(tail.Low, tail.High))
             : default;
 }

@@ -45,9 +45,22 @@ public sealed class AwkwardInputTests
     {
         var (u, v) = Reference.Copula("gumbel 2").Sample(50, seed: 3);
         AssertStudied(RankedSample.From([.. u.Select(Excess)], [.. v.Select(Excess)]), method);
-
-        static double Excess(double x) => Math.Max(0, x - 0.8);
     }
+
+    [Theory]
+    [InlineData("frank")]
+    [InlineData("gaussian")]
+    [InlineData("student")]
+    public void Under_heavy_ties_the_higher_of_two_peaks_is_found(string name) => Assert.All(Enumerable.Range(1, 30), seed =>
+    {
+        var (u, v) = CopulaFamily.Independence.Create().Sample(50, seed);
+        var (family, sample) = (CopulaFamily.Find(name)!, RankedSample.From([.. u.Select(Excess)], [.. v.Select(Excess)]));
+        var likelihood = family.LikelihoodOf(sample);
+
+        var fit = Estimator.PseudoLikelihood.Fit(family, sample);
+
+        Assert.True(fit.LogLikelihood >= Enumerable.Range(1, 49).Max(i => likelihood(family.ParametersAt([i / 50.0, 0.5]))) - 1e-9);
+    });
 
     [Theory]
     [InlineData("clayton 0.105", "pseudo-likelihood")]
@@ -118,6 +131,8 @@ public sealed class AwkwardInputTests
         Assert.All(edges.SelectMany(_ => edges, copula.LogDensity), value => Assert.True(double.IsFinite(value)));
         Near.Equal(copula.Kendall, copula.Draw(1000, seed: 1).Kendall, absolute: 0.006);
     }
+
+    private static double Excess(double x) => Math.Max(0, x - 0.8);
 
     private static void AssertStudied(RankedSample sample, string method)
     {

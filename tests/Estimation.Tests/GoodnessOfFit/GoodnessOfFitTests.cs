@@ -28,6 +28,21 @@ public sealed class GoodnessOfFitTests
         Assert.Equal(alone, GoodnessOfFit.TestAll(tests, fit, Clayton, new() { Replicates = 60, Threads = 7 }));
     }
 
+    [Theory]
+    [InlineData("sim-clayton", "clayton")]
+    [InlineData("pima", "frank")]
+    public void The_kernels_and_the_general_bootstrap_have_the_same_null_distribution(string dataset, string family)
+    {
+        var (sample, test) = (Reference.Sample(dataset), GoodnessOfFit.EmpiricalCramerVonMises);
+        var fit = Estimator.PseudoLikelihood.Fit(CopulaFamily.Find(family)!, sample);
+        var options = new BootstrapOptions { Replicates = 600 };
+
+        Near.Equal(
+            ParametricBootstrap.Run(fit, sample, options, (copula, data) => new[] { test.Statistic(copula, data) }).Average(s => s[0]),
+            KernelReplicates.Statistics([test], fit, sample, options).Average(s => s[0]),
+            relative: 0.06);
+    }
+
     [Fact]
     public void Replicates_have_the_ties_of_the_sample()
     {

@@ -59,15 +59,15 @@ public sealed class SampleMeasureTests
         var sample = RankedSample.From([.. Enumerable.Range(0, 60).Select(i => i % 3.0)], [.. Enumerable.Range(0, 60).Select(i => i % 4.0)]);
 
         Near.Equal(0, sample.SupremumDistance, absolute: 1e-12);
-        Assert.All(Enum.GetValues<TailCorner>(), corner => Near.Equal(0.1, sample.TailConcentration(corner)?.Value, 1e-12));
+        Assert.All(Enum.GetValues<Corner>(), corner => Near.Equal(0.1, sample.TailConcentration(corner)?.Value, 1e-12));
     }
 
     [Theory]
-    [InlineData(Rotation.None, TailCorner.LowLow)]
-    [InlineData(Rotation.Degrees90, TailCorner.HighLow)]
-    [InlineData(Rotation.Degrees180, TailCorner.HighHigh)]
-    [InlineData(Rotation.Degrees270, TailCorner.LowHigh)]
-    public void Intervals_cover_the_truth_about_95_times_in_100(Rotation rotation, TailCorner corner)
+    [InlineData(Rotation.None, Corner.LowLow)]
+    [InlineData(Rotation.Degrees90, Corner.HighLow)]
+    [InlineData(Rotation.Degrees180, Corner.HighHigh)]
+    [InlineData(Rotation.Degrees270, Corner.LowHigh)]
+    public void Intervals_cover_the_truth_about_95_times_in_100(Rotation rotation, Corner corner)
     {
         var copula = CopulaFamily.Clayton.Create(1);
         var samples = Enumerable.Range(0, 300).Select(i => copula.Rotate(rotation).Draw(300, (int)rotation * 1000 + i)).ToList();

@@ -15,7 +15,7 @@ internal sealed class AliMikhailHaqCopula(CopulaFamily family, double[] paramete
     public static CopulaFamily Power { get; } = new(
         "amh-power",
         p => new AliMikhailHaqCopula(Power!, p, p[0], p[1]),
-        CopulaParameter.Closed("theta", 0, 1),
+        CopulaParameter.Closed("theta", 0, 1).Fitted(0, 1, SearchScale.NearOne),
         CopulaParameter.Open("alpha", 0).Fitted(0.02, 50, SearchScale.Logarithmic))
     {
         Sign = 1,

@@ -1,7 +1,7 @@
 namespace DependenceMonitor.Estimation;
 
 /// <summary>A corner of the unit square, named by where x and then y lie.</summary>
-public enum TailCorner
+public enum Corner
 {
     /// <summary>Both are low.</summary>
     LowLow,

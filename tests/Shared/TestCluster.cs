@@ -29,6 +29,7 @@ internal sealed class TestCluster : IDisposable
             EnableIdempotence = broker is null,
             CompressionType = CompressionType.Lz4,
             ReconnectBackoffMaxMs = 500,
+            QueueBufferingMaxMessages = 0,
         };
         _producer = new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler((_, _) => { }).Build();
         Topics = new TopicSettings
@@ -69,12 +70,12 @@ internal sealed class TestCluster : IDisposable
     public static TestCluster Start(int statePartitions = Partitions) =>
         Environment.GetEnvironmentVariable("DEPMON_TEST_BROKERS") is { Length: > 0 } address
             ? new TestCluster(null, address, statePartitions)
-            : StartEmbedded(1, statePartitions);
+            : StartEmbedded(statePartitions: statePartitions);
 
     /// <summary>For what needs the embedded broker's faults or limits.</summary>
-    public static TestCluster StartEmbedded(int brokers = 1, int statePartitions = Partitions)
+    public static TestCluster StartEmbedded(int brokers = 1, bool canGoDown = false, int statePartitions = Partitions)
     {
-        var broker = new EmbeddedBroker(brokers: brokers);
+        var broker = new EmbeddedBroker(0, brokers, canGoDown);
         return new TestCluster(broker, broker.Address, statePartitions);
     }
 

@@ -1,3 +1,4 @@
+using DependenceMonitor.Streaming;
 using static DependenceMonitor.Cli.Tests.WorkerChecks;
 
 namespace DependenceMonitor.Cli.Tests;
@@ -35,5 +36,69 @@ public sealed class RestartTests
             await worker.StopAsync();
             Assert.Empty(worker.View.Pairs());
         }
+    }
+
+    [Fact]
+    public async Task Changed_settings_keep_what_is_valid_and_log_what_was_reset()
+    {
+        using var cluster = TestCluster.Start();
+        var rows = Rows(2, 300);
+        cluster.Feed("A", 0, rows[..200]);
+        await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 200);
+        cluster.Feed("A", 0, rows[200..]);
+
+        await using var worker = new RunningWorker(cluster.Settings with { Defaults = Quick with { Transform = Transform.Difference } });
+        await worker.ReachAsync("A", 300);
+        Assert.Contains("the settings have changed. Reset for A:", worker.Log);
+        Assert.Contains("reading on from offset 200", worker.Log);
+    }
+
+    [Fact]
+    public async Task A_checkpoint_larger_than_a_record_is_split_and_its_old_parts_are_deleted()
+    {
+        using var cluster = TestCluster.Start();
+        var (rows, watch) = (Rows(3, 1500), Quick with { Window = 900 });
+        var settings = cluster.Settings with { Defaults = watch, Kafka = new Dictionary<string, string> { ["message.max.bytes"] = "8000" } };
+        cluster.Feed("A", 1, rows[..1000]);
+        await RunningWorker.RunUntilAsync(settings, "A", 1000);
+        var first = await LivePartsAsync();
+        cluster.Feed("A", 1, rows[1000..]);
+        var second = await RunningWorker.RunUntilAsync(settings, "A", 1500);
+
+        await cluster.AssertPublishedAsync("A", rows, watch);
+        Assert.Equal(0, second.Measured("depmon.checkpoints.lost"));
+        Assert.True(first.Count > 1);
+        Assert.Empty(first.Intersect(await LivePartsAsync()));
+
+        async Task<List<string?>> LivePartsAsync() =>
+        [
+            .. (await cluster.Tail(cluster.Topics.State).AllAsync()).GroupBy(record => record.Key)
+                .Where(values => values.Key!.Contains("/part/") && values.Last().Bytes is not null).Select(values => values.Key),
+        ];
+    }
+
+    [Fact]
+    public async Task A_gap_left_by_retention_is_logged_and_counted()
+    {
+        using var cluster = TestCluster.StartEmbedded();
+        var rows = Rows(4, 200);
+        cluster.Feed("A", 0, rows[..100]);
+        await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 100);
+
+        // The embedded broker keeps 5 MiB a partition, so this pushes out rows 100 to 149.
+        cluster.Feed("A", 0, rows[100..150]);
+        var random = new Random(1);
+        for (var i = 0; i < 7; i++)
+        {
+            var noise = new byte[900_000];
+            random.NextBytes(noise);
+            cluster.SendBytes(cluster.Topics.Observations, 0, "noise", noise);
+        }
+
+        cluster.Feed("A", 0, rows[150..]);
+        var worker = await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 150);
+        Assert.Contains("from offset 100 on, before they were read", worker.Log);
+        Assert.Equal((1, 52), (worker.Measured("depmon.retention.gaps"), worker.Measured("depmon.retention.lost_records")));
+        await cluster.AssertPublishedAsync("A", [.. rows[..100], .. rows[150..]]);
     }
 }

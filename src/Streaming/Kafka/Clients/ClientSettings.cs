@@ -89,6 +89,7 @@ internal sealed class ClientSettings(WorkerSettings settings, bool embedded = fa
             ["fetch.wait.max.ms"] = embedded ? "10" : "100",
         });
         config.Remove("group.instance.id");
+        config.Remove("max.poll.interval.ms");
         config["auto.offset.reset"] = "error";
         config["enable.auto.commit"] = "false";
         config["enable.auto.offset.store"] = "false";

@@ -20,17 +20,16 @@ internal sealed class EmbeddedBroker : IDisposable
 {
     public const int DefaultPartitions = 4;
 
-    private const int AllBrokers = -1;
-
     private readonly nint _owner = MockCluster.CreateOwner();
-    private readonly PortForwarder? _forwarder;
+    private readonly List<PortForwarder> _forwarders = [];
     private readonly int _brokers;
     private nint _cluster;
 
     /// <param name="port">The first broker's port, or 0 for any free one.</param>
     /// <param name="brokers">The number of brokers.</param>
+    /// <param name="canGoDown">Whether <see cref="GoDown"/> is needed, which costs a relay in front of each broker.</param>
     /// <exception cref="SocketException">The port is taken.</exception>
-    public EmbeddedBroker(int port = 0, int brokers = 1)
+    public EmbeddedBroker(int port = 0, int brokers = 1, bool canGoDown = false)
     {
         _brokers = brokers;
         _cluster = _owner == 0 ? 0 : MockCluster.Create(_owner, brokers);
@@ -43,14 +42,18 @@ internal sealed class EmbeddedBroker : IDisposable
         MockCluster.SetHeartbeatInterval(_cluster, 200);
         MockCluster.SetSessionTimeout(_cluster, 3000);
         Address = Marshal.PtrToStringUTF8(MockCluster.Addresses(_cluster))!;
-        if (port == 0)
+        if (port == 0 && !canGoDown)
         {
             return;
         }
 
         try
         {
-            _forwarder = new PortForwarder(port, IPEndPoint.Parse(Address.Split(',')[0]));
+            foreach (var target in Address.Split(','))
+            {
+                _forwarders.Add(new PortForwarder(_forwarders.Count == 0 ? port : 0, IPEndPoint.Parse(target)));
+                MockCluster.Advertise(_cluster, _forwarders.Count, "127.0.0.1", _forwarders[^1].Port);
+            }
         }
         catch (SocketException)
         {
@@ -58,8 +61,7 @@ internal sealed class EmbeddedBroker : IDisposable
             throw;
         }
 
-        MockCluster.Advertise(_cluster, 1, "127.0.0.1", port);
-        Address = $"127.0.0.1:{port}";
+        Address = string.Join(',', _forwarders.Select(forwarder => $"127.0.0.1:{forwarder.Port}"));
     }
 
     /// <summary>The bootstrap list.</summary>
@@ -68,10 +70,13 @@ internal sealed class EmbeddedBroker : IDisposable
     public void CreateTopic(string topic, int partitions) =>
         Check(MockCluster.CreateTopic(_cluster, topic, partitions, _brokers));
 
-    /// <summary>Closes every connection and refuses new ones. The records stay.</summary>
-    public void GoDown() => Check(MockCluster.SetDown(_cluster, AllBrokers));
+    /// <summary>
+    /// Closes every connection, and each new one at once. The records stay. The mock's own switch is not used: child
+    /// processes inherit its sockets, so that closing them would leave clients hanging.
+    /// </summary>
+    public void GoDown() => _forwarders.ForEach(forwarder => forwarder.Cut());
 
-    public void ComeUp() => Check(MockCluster.SetUp(_cluster, AllBrokers));
+    public void ComeUp() => _forwarders.ForEach(forwarder => forwarder.Mend());
 
     public void MoveLeader(string topic, int partition, int broker) =>
         Check(MockCluster.SetLeader(_cluster, topic, partition, broker));
@@ -86,7 +91,7 @@ internal sealed class EmbeddedBroker : IDisposable
     {
         if (Interlocked.Exchange(ref _cluster, 0) is not 0 and var cluster)
         {
-            _forwarder?.Dispose();
+            _forwarders.ForEach(forwarder => forwarder.Dispose());
             MockCluster.Destroy(cluster);
             MockCluster.DestroyOwner(_owner);
         }

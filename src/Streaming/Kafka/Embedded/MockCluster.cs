@@ -49,12 +49,6 @@ internal static partial class MockCluster
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_topic_create", StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode CreateTopic(nint cluster, string topic, int partitions, int replicas);
 
-    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_broker_set_down")]
-    public static partial ErrorCode SetDown(nint cluster, int broker);
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_broker_set_up")]
-    public static partial ErrorCode SetUp(nint cluster, int broker);
-
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_partition_set_leader", StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode SetLeader(nint cluster, string topic, int partition, int broker);
 

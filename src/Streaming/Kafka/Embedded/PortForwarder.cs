@@ -8,6 +8,7 @@ internal sealed class PortForwarder : IDisposable
 {
     private readonly TcpListener _listener;
     private readonly CancellationTokenSource _stop = new();
+    private volatile CancellationTokenSource _connections = new();
 
     /// <exception cref="SocketException">The port is taken.</exception>
     public PortForwarder(int port, IPEndPoint target)
@@ -17,9 +18,17 @@ internal sealed class PortForwarder : IDisposable
         _ = AcceptAsync(target, _stop.Token);
     }
 
+    public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
+
+    /// <summary>Closes all connections, present and future.</summary>
+    public void Cut() => _connections.Cancel();
+
+    public void Mend() => _connections = new CancellationTokenSource();
+
     public void Dispose()
     {
         _stop.Cancel();
+        Cut();
         _listener.Dispose();
         _stop.Dispose();
     }
@@ -49,7 +58,7 @@ internal sealed class PortForwarder : IDisposable
         {
             try
             {
-                _ = RelayAsync(await _listener.AcceptTcpClientAsync(stop), target, stop);
+                _ = RelayAsync(await _listener.AcceptTcpClientAsync(stop), target, _connections.Token);
             }
             catch (SocketException)
             {

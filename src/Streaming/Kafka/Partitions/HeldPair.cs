@@ -64,12 +64,14 @@ internal sealed class HeldPair
     public static HeldPair Restore(PairPlan plan, PairCheckpoint saved, ICollection<string> resets)
     {
         var sameInput = saved.Input == InputOf(plan);
+        var monitor = PairMonitor.Restore(plan.Id, plan.Settings, saved.Monitor, sameInput ? resets : []);
         if (!sameInput)
         {
-            resets.Add("all state, since the series, the interval or the aggregate differ");
+            // The index goes on, or new alerts would take the ids of old ones.
+            monitor = PairMonitor.StartAt(plan.Id, plan.Settings, monitor.Index);
+            resets.Add("the window, the detectors and the model, since the series, the interval or the aggregate differ");
         }
 
-        var monitor = sameInput ? PairMonitor.Restore(plan.Id, plan.Settings, saved.Monitor, resets) : new(plan.Id, plan.Settings);
         var pair = new HeldPair(plan, monitor)
         {
             FirstOffset = saved.FirstOffset,

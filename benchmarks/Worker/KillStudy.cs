@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using System.Globalization;
+using DependenceMonitor.Testing;
+
+namespace DependenceMonitor.Benchmarks;
+
+/// <summary>The long form of the fault test.</summary>
+internal sealed class KillStudy : IStudy
+{
+    private const int KillsPerRound = 20;
+
+    public string Name => "kills";
+
+    public string Description => "[KILLS=100] [SEED=1]: kill -9 and other faults, then compare the output with replay.";
+
+    public async Task<int> RunAsync(string[] arguments)
+    {
+        var kills = int.Parse(arguments.ElementAtOrDefault(0) ?? "100", CultureInfo.InvariantCulture);
+        using var drill = new FaultDrill(int.Parse(arguments.ElementAtOrDefault(1) ?? "1", CultureInfo.InvariantCulture));
+        var clock = Stopwatch.StartNew();
+        for (var done = 0; done < kills;)
+        {
+            var round = Math.Min(KillsPerRound, kills - done);
+            await drill.KillAsync(round);
+            await drill.ScaleOutAndInAsync();
+            await drill.MoveLeadersAsync();
+            await drill.TakeBrokersDownAndUpAsync();
+            await drill.FailRequestsAsync();
+            if (!OperatingSystem.IsWindows())
+            {
+                await drill.FreezeAsync();
+            }
+
+            Console.Error.WriteLine($"{done += round} kills and a round of the other faults after {clock.Elapsed.TotalSeconds:F0} s");
+        }
+
+        var result = await drill.CompareWithReplayAsync();
+        Console.WriteLine(
+            $"{result.Snapshots} snapshots and {result.Alerts} alerts, {result.Repeats} repeats dropped, "
+            + $"{drill.Log.Split("is lost or outdated").Length - 1} rebuilds of a lost or outdated checkpoint");
+        Console.WriteLine($"lost {result.Lost.Length}, invented {result.Invented.Length}, rejected {result.Rejects}");
+        if (result is { Lost: [], Invented: [], Rejects: 0 })
+        {
+            return 0;
+        }
+
+        Console.Error.WriteLine($"{drill.Log}\nFirst lost: {result.Lost.FirstOrDefault()}\nFirst invented: {result.Invented.FirstOrDefault()}");
+        return 1;
+    }
+}

@@ -1,0 +1,270 @@
+using System.Globalization;
+using System.Text.Json;
+using Confluent.Kafka;
+using DependenceMonitor.Streaming;
+
+namespace DependenceMonitor.Testing;
+
+/// <summary>How the worker's output differs from that of <c>replay</c>, with repeats dropped.</summary>
+internal sealed record DrillResult(int Snapshots, int Alerts, int Repeats, int Rejects, string[] Lost, string[] Invented);
+
+/// <summary>
+/// Real worker processes on an embedded cluster of three brokers, with ready-made pairs and a basket of single series,
+/// and the faults to put them through. Each fault ends with one worker that has caught up.
+/// </summary>
+internal sealed class FaultDrill : IDisposable
+{
+    private const int Brokers = 3;
+    private const int Window = 100;
+    private const int Hop = 25;
+
+    private static readonly string[] Pairs = ["P0", "P1", "P2", "P3", "P4"];
+    private static readonly string[] Series = ["A", "B", "C"];
+
+    private readonly TestCluster _cluster = TestCluster.StartEmbedded(Brokers, canGoDown: true);
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("depmon-drill-");
+    private readonly Dictionary<string, List<Observation>> _fed = [];
+    private readonly Dictionary<string, long> _reached = [];
+    private readonly List<DepmonProcess> _started = [];
+    private readonly IEnumerator<Observation>[] _sources;
+    private readonly Random _random;
+    private DepmonProcess _worker;
+    private int _rows;
+    private int _snapshotsSeen;
+
+    public FaultDrill(int seed)
+    {
+        _random = new Random(seed);
+        _sources = [.. Enumerable.Range(0, Pairs.Length + 1).Select(_ => SimulatedRows.Of(_random.Next()).GetEnumerator())];
+        File.WriteAllText(PathOf("depmon.yaml"), _cluster.Yaml + $$"""
+            defaults: { window: {{Window}}, hop: {{Hop}} }
+            baskets: [ { series: [{{string.Join(", ", Series)}}] } ]
+            checkpoints: { interval: 150ms, bytesPerSecond: 100000000 }
+            """);
+        _cluster.Tail(_cluster.Topics.Snapshots);
+        _cluster.Tail(_cluster.Topics.Alerts);
+        _worker = Start();
+        Feed(Window + 1);
+    }
+
+    /// <summary>What all workers have logged.</summary>
+    public string Log => string.Join('\n', _started.Select(worker => $"-- process {worker.Id}\n{worker.Errors}"));
+
+    /// <summary>Kills the worker as <c>kill -9</c> does: mostly in mid-stream, sometimes as it joins or restores.</summary>
+    public async Task KillAsync(int times)
+    {
+        for (var i = 0; i < times; i++)
+        {
+            var early = _random.Next(5) == 0;
+            await _worker.WaitForLineAsync(early ? "Connected" : "Took over");
+            await FeedSlowlyAsync(_random.Next(1, 40));
+            if (!early)
+            {
+                await CatchUpAsync();
+                await FeedSlowlyAsync(_random.Next(1, 12));
+                await Task.Delay(_random.Next(20));
+            }
+
+            _worker.Kill();
+            _worker = Start();
+        }
+
+        await CatchUpAsync();
+    }
+
+    /// <summary>Goes to three workers and back to one, with input arriving all the while.</summary>
+    public async Task ScaleOutAndInAsync()
+    {
+        DepmonProcess[] leaving = [_worker, Start()];
+        _worker = Start();
+        await FeedUntilAsync(() => leaving.Append(_worker).All(worker => worker.Errors.Contains("Took over")));
+        await CatchUpAsync();
+        foreach (var worker in leaving)
+        {
+            Stop(worker);
+            await FeedUntilAsync(() => worker.HasExited);
+        }
+
+        await CatchUpAsync();
+    }
+
+    /// <summary>Freezes the worker until another has taken its partitions, and lets it wake believing it owns them.</summary>
+    public async Task FreezeAsync()
+    {
+        var frozen = _worker;
+        await FeedSlowlyAsync(8);
+        frozen.Signal("STOP");
+        _worker = Start();
+        await FeedSlowlyAsync(8);
+        await CatchUpAsync();
+        frozen.Signal("CONT");
+        await frozen.WaitForLineAsync("without a last checkpoint");
+        frozen.Kill();
+        await KillAsync(1);
+    }
+
+    public async Task TakeBrokersDownAndUpAsync()
+    {
+        var outages = _worker.Errors.Split("is unreachable").Length;
+        Feed(8 * Hop);
+        _cluster.Broker.GoDown();
+        await Eventually.HoldsAsync(() => _worker.Errors.Split("is unreachable").Length > outages, () => Log);
+        _cluster.Broker.ComeUp();
+        Feed(4 * Hop);
+        await CatchUpAsync();
+    }
+
+    public async Task MoveLeadersAsync()
+    {
+        for (var turn = 0; turn < 2; turn++)
+        {
+            Feed(4 * Hop);
+            foreach (var topic in _cluster.Topics.Written().Concat([_cluster.Topics.Observations, _cluster.Topics.Ticks]))
+            {
+                for (var partition = 0; partition < TestCluster.Partitions; partition++)
+                {
+                    _cluster.Broker.MoveLeader(topic, partition, 1 + ((partition + turn) % Brokers));
+                }
+            }
+
+            await CatchUpAsync();
+        }
+    }
+
+    /// <summary>Fails produce and commit requests. A new worker meets them, so that none hits the drill's own input.</summary>
+    public async Task FailRequestsAsync()
+    {
+        _worker.Kill();
+        Feed(12 * Hop);
+        _cluster.Broker.FailNext(BrokerRequest.Produce, ErrorCode.NotEnoughReplicas, 6);
+        _cluster.Broker.FailNext(BrokerRequest.Produce, ErrorCode.RequestTimedOut, 3);
+        _cluster.Broker.FailNext(BrokerRequest.Produce, ErrorCode.NotLeaderForPartition, 3);
+        _cluster.Broker.FailNext(BrokerRequest.OffsetCommit, ErrorCode.InvalidCommitOffsetSize, 2);
+        _worker = Start();
+        await _worker.WaitForLineAsync("Committing offsets failed");
+        await CatchUpAsync();
+    }
+
+    /// <summary>Stops the last worker, and compares all that was published with a replay of all that was fed.</summary>
+    public async Task<DrillResult> CompareWithReplayAsync()
+    {
+        // A clean stop leaves queued rows unread, so the comparison ends at the last hop, which all pairs have reached.
+        Feed(Hop - (_rows % Hop) + 1);
+        await CatchUpAsync();
+        Stop(_worker);
+        await _worker.WaitForExitAsync();
+        var rows = _fed.SelectMany(pair => pair.Value.Take(_rows - 1).Select(
+            row => string.Create(CultureInfo.InvariantCulture, $"{pair.Key},{row.Time:O},{row.X},{row.Y}")));
+        await File.WriteAllLinesAsync(PathOf("rows.csv"), rows.Prepend("pair,time,x,y"));
+        var replay = await DepmonProcess.RunAsync(
+            "replay", PathOf("rows.csv"), "--pair-column", "pair", "--time", "time", "--x", "x", "--y", "y",
+            "--window", $"{Window}", "--hop", $"{Hop}", "--emit", "all", "--format", "jsonl");
+        var expected = replay.ExitCode == 0 ? replay.Output.Split('\n') : throw new InvalidOperationException(replay.Errors);
+
+        var snapshots = await _cluster.Tail(_cluster.Topics.Snapshots).AllAsync();
+        var alerts = (await _cluster.Tail(_cluster.Topics.Alerts).AllAsync())
+            .Where(alert => !alert.Header("ce_type")!.Contains(".feed-") && IndexOf(alert) < _rows);
+        var published = snapshots.Concat(alerts).Select(record => record.Text).ToList();
+        var alertCount = alerts.DistinctBy(alert => alert.Header("ce_id")).Count();
+        var distinct = published.Distinct().Count();
+        return new DrillResult(
+            distinct - alertCount,
+            alertCount,
+            published.Count - distinct,
+            (await _cluster.Tail(_cluster.Topics.Rejects).AllAsync()).Length,
+            [.. expected.Except(published)],
+            [.. published.Except(expected)]);
+    }
+
+    public void Dispose()
+    {
+        _started.ForEach(worker => worker.Dispose());
+        _cluster.Dispose();
+        _folder.Delete(recursive: true);
+    }
+
+    private static long IndexOf(TailedRecord record) => JsonElement.Parse(record.Bytes).GetProperty("index").GetInt64();
+
+    private static void Stop(DepmonProcess worker)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            worker.Kill();
+        }
+        else
+        {
+            worker.Signal("TERM");
+        }
+    }
+
+    private string PathOf(string file) => Path.Combine(_folder.FullName, file);
+
+    private DepmonProcess Start()
+    {
+        _started.Add(DepmonProcess.Start("run", "--config", PathOf("depmon.yaml"), "--http", "http://127.0.0.1:0"));
+        return _started[^1];
+    }
+
+    // The last interval of a pair of series stays open until later ticks come.
+    private int IndexDue(string pair) => Pairs.Contains(pair) ? _rows : _rows - 1;
+
+    private void Feed(int count)
+    {
+        for (var i = 0; i < count; i++, _rows++)
+        {
+            var next = Array.ConvertAll(_sources, source => source.MoveNext() ? source.Current : default);
+            for (var pair = 0; pair < Pairs.Length; pair++)
+            {
+                _cluster.Send(_cluster.Topics.Observations, pair % TestCluster.Partitions, Pairs[pair], TestCluster.Json(next[pair]));
+                Note(Pairs[pair], next[pair]);
+            }
+
+            double[] values = [next[^1].X, next[^1].Y, next[^1].Y + next[0].X];
+            for (var x = 0; x < Series.Length; x++)
+            {
+                _cluster.Send(_cluster.Topics.Ticks, x, Series[x], TestCluster.Json(new Tick(next[^1].Time!.Value, values[x])));
+                for (var y = x + 1; y < Series.Length; y++)
+                {
+                    Note($"{Series[x]}/{Series[y]}", new Observation(next[^1].Time, values[x], values[y]));
+                }
+            }
+        }
+
+        _cluster.Flush();
+    }
+
+    private void Note(string pair, Observation row)
+    {
+        _fed.TryAdd(pair, []);
+        _fed[pair].Add(row);
+    }
+
+    private async Task FeedSlowlyAsync(int steps)
+    {
+        for (var i = 0; i < steps; i++, await Task.Delay(15))
+        {
+            Feed(_random.Next(1, Hop));
+        }
+    }
+
+    private Task FeedUntilAsync(Func<bool> done) => Eventually.HoldsAsync(
+        () =>
+        {
+            Feed(3);
+            return done();
+        },
+        () => Log);
+
+    private Task CatchUpAsync() => Eventually.HoldsAsync(
+        () =>
+        {
+            foreach (var record in _cluster.Tail(_cluster.Topics.Snapshots).Records.Skip(_snapshotsSeen))
+            {
+                _reached[record.Key!] = Math.Max(IndexOf(record), _reached.GetValueOrDefault(record.Key!));
+                _snapshotsSeen++;
+            }
+
+            return _fed.Keys.All(pair => _reached.GetValueOrDefault(pair) > IndexDue(pair) - Hop);
+        },
+        () => $"Of {_rows} rows, the snapshots reach {string.Join(", ", _reached)}.\n{Log}");
+}

@@ -29,7 +29,8 @@ internal sealed class ThroughputStudy : IStudy
 
         Row("bare loop", bare);
         Row("worker, refits off", await MeasureWorkerAsync(refit: false));
-        foreach (var cores in Cores.CanCompare ? [1, 2] : new int?[] { null })
+        int?[] choices = arguments is ["no-refits"] ? [] : Cores.CanCompare ? [1, 2] : [null];
+        foreach (var cores in choices)
         {
             Row($"worker, default settings, cores: {cores ?? Environment.ProcessorCount}", await MeasureWorkerAsync(refit: true, cores));
         }

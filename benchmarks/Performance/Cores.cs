@@ -7,7 +7,8 @@ namespace DependenceMonitor.Benchmarks;
 internal static class Cores
 {
     /// <summary>Whether this system can hold a process to chosen cores, and has two to choose from.</summary>
-    public static bool CanCompare => Environment.ProcessorCount > 1 && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows());
+    public static bool CanCompare =>
+        Environment.ProcessorCount > 1 && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows());
 
     /// <param name="cores">How many cores, counted from the first; null for all.</param>
     /// <param name="environment">Settings for the program.</param>

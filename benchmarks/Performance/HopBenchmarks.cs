@@ -44,7 +44,8 @@ public class HopBenchmarks
     public CopulaFit RefitCold()
     {
         var start = NextStart(Hops - Workload.Window / Workload.Hop);
-        var sample = RankedSample.From(_series.X.AsSpan(start, Workload.Window), _series.Y.AsSpan(start, Workload.Window));
+        var window = start..(start + Workload.Window);
+        var sample = RankedSample.From(_series.X.AsSpan(window), _series.Y.AsSpan(window));
         return new WindowFitter(CopulaSelector.Default).Refit(sample, keep: null)[0];
     }
 
@@ -54,7 +55,9 @@ public class HopBenchmarks
     [Benchmark]
     public double StudentReplicate() => Replicate(Workload.Student);
 
-    /// <summary>A hop of observations through a pair with the default settings, once its null distributions exist.</summary>
+    /// <summary>
+    /// A hop of observations through a pair with the default settings, once its null distributions exist.
+    /// </summary>
     [Benchmark]
     public int Pipeline()
     {
@@ -71,7 +74,7 @@ public class HopBenchmarks
 
     private double Replicate(Copula copula)
     {
-        var untied = TiePattern.None(Workload.Window);
-        return KernelBootstrap.Current.Replicate(GoodnessOfFit.EmpiricalCramerVonMises, copula, untied, untied, _random);
+        var (test, untied) = (GoodnessOfFit.EmpiricalCramerVonMises, TiePattern.None(Workload.Window));
+        return KernelBootstrap.Current.Replicate(test, copula, untied, untied, _random);
     }
 }

@@ -6,7 +6,9 @@ using MathNet.Numerics.Statistics;
 
 namespace DependenceMonitor.Benchmarks;
 
-/// <summary>An alert carries the time of the record that raised it, and the feed sets that to the moment of sending.</summary>
+/// <summary>
+/// An alert carries the time of the record that raised it, and the feed sets that to the moment of sending.
+/// </summary>
 internal sealed class LatencyStudy : IStudy
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
@@ -14,7 +16,7 @@ internal sealed class LatencyStudy : IStudy
 
     public string Name => "latency";
 
-    public string Description => "The time from sending a record to receiving its alert, at half the worker's top rate.";
+    public string Description => "The time from sending a record to receiving its alert, at half load.";
 
     public async Task<int> RunAsync(string[] arguments)
     {
@@ -29,9 +31,11 @@ internal sealed class LatencyStudy : IStudy
         await feeding;
         await rig.CatchUpAsync();
         new TextTable("Records a second", "Alerts", "Median, ms", "99th percentile, ms", "Longest, ms")
-            .Add($"{rate:N0}", $"{delays.Count:N0}", $"{delays.Median():N1}", $"{delays.Percentile(99):N1}", $"{delays.Max():N1}")
+            .Add($"{rate:N0}", $"{delays.Count:N0}", Percentile(50), Percentile(99), Percentile(100))
             .Print();
         return 0;
+
+        string Percentile(int percent) => $"{delays.Percentile(percent):N1}";
     }
 
     private static void Feed(WorkerRig rig, double rate)
@@ -46,7 +50,7 @@ internal sealed class LatencyStudy : IStudy
     private static List<double> Listen(WorkerRig rig, DateTimeOffset from, Task feeding)
     {
         using var consumer = new ConsumerBuilder<Ignore, byte[]>(rig.ConsumerConfig()).Build();
-        consumer.Assign(WorkerRig.PartitionsOf(WorkerRig.Topics.Alerts).Select(p => new TopicPartitionOffset(p, Offset.End)));
+        consumer.Assign(WorkerRig.PartitionsOf(WorkerRig.Topics.Alerts, Offset.End));
 
         // It listens until the alerts have stopped, so that the slowest ones are not left out.
         List<double> delays = [];

@@ -10,7 +10,7 @@ internal sealed class MicroStudy : IStudy
 {
     public string Name => "micro";
 
-    public string Description => "BenchmarkDotNet times and allocations of the core. Takes its options, such as --filter.";
+    public string Description => "Times and allocations of the core, by BenchmarkDotNet. Takes its options.";
 
     public Task<int> RunAsync(string[] arguments)
     {

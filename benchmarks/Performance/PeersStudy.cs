@@ -98,18 +98,18 @@ internal sealed class PeersStudy : IStudy
         }
     }
 
-    private static async Task<double?> TimeScriptAsync(string peer, string script, string file, params string[] programs)
+    private static async Task<double?> TimeScriptAsync(
+        string peer, string script, string file, params string[] programs)
     {
+        string[] arguments = [Repository.PathOf($"benchmarks/Performance/Peers/{script}"), file];
         foreach (var program in programs)
         {
-            var start = new ProcessStartInfo(program, [Repository.PathOf($"benchmarks/Performance/Peers/{script}"), file])
-            {
-                RedirectStandardOutput = true,
-            };
+            var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
             try
             {
                 using var process = Process.Start(start)!;
-                if (double.TryParse(await process.StandardOutput.ReadToEndAsync(), CultureInfo.InvariantCulture, out var time))
+                var output = await process.StandardOutput.ReadToEndAsync();
+                if (double.TryParse(output, CultureInfo.InvariantCulture, out var time))
                 {
                     return time;
                 }
@@ -120,7 +120,8 @@ internal sealed class PeersStudy : IStudy
             }
         }
 
-        await Console.Error.WriteLineAsync($"{peer} did not run, so its ratios are left out. Debian has python3-scipy and r-cran-pcapp.");
+        await Console.Error.WriteLineAsync(
+            $"{peer} did not run, so its ratios are left out. Debian has python3-scipy and r-cran-pcapp.");
         return null;
     }
 }

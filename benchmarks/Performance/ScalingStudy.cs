@@ -47,8 +47,8 @@ internal sealed class ScalingStudy : IStudy
     private static async Task<(double Seconds, long PeakBytes)> ReplayAsync(string file, int? cores)
     {
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        using var replay = Cores.Start(
-            cores, [], "replay", file, "--x", "x", "--y", "y", "--time", "time", "--pair-column", "pair", "--format", "jsonl");
+        string[] columns = ["--x", "x", "--y", "y", "--time", "time", "--pair-column", "pair"];
+        using var replay = Cores.Start(cores, [], ["replay", file, .. columns, "--format", "jsonl"]);
         using var process = Process.GetProcessById(replay.Id);
         for (; !replay.HasExited; await Task.Delay(50))
         {

@@ -32,7 +32,8 @@ internal sealed class ThroughputStudy : IStudy
         int?[] choices = arguments is ["no-refits"] ? [] : Cores.CanCompare ? [1, 2] : [null];
         foreach (var cores in choices)
         {
-            Row($"worker, default settings, cores: {cores ?? Environment.ProcessorCount}", await MeasureWorkerAsync(refit: true, cores));
+            var run = await MeasureWorkerAsync(refit: true, cores);
+            Row($"worker, default settings, cores: {cores ?? Environment.ProcessorCount}", run);
         }
 
         table.Print();
@@ -47,7 +48,9 @@ internal sealed class ThroughputStudy : IStudy
         return rig;
     }
 
-    /// <summary>The best of three passes. Its processor time includes the broker's, which is in the same process.</summary>
+    /// <summary>
+    /// The best of three passes. Its processor time includes the broker's, which is in the same process.
+    /// </summary>
     private static (double Rate, double Processor) MeasureBareLoop()
     {
         using var rig = Loaded();
@@ -56,9 +59,10 @@ internal sealed class ThroughputStudy : IStudy
         (double, double) Pass()
         {
             using var consumer = new ConsumerBuilder<string, byte[]>(rig.ConsumerConfig()).Build();
-            consumer.Assign(WorkerRig.PartitionsOf(WorkerRig.Topics.Observations).Select(p => new TopicPartitionOffset(p, 0)));
+            consumer.Assign(WorkerRig.PartitionsOf(WorkerRig.Topics.Observations, 0));
             Consume(WorkerRig.Backlog / 3);
-            var (clock, used, count) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, 2 * WorkerRig.Backlog / 3);
+            const int count = 2 * WorkerRig.Backlog / 3;
+            var (clock, used) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
             Consume(count);
             return (count / clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - used).TotalSeconds / count);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
@@ -7,7 +8,9 @@ using DependenceMonitor.Testing;
 
 namespace DependenceMonitor.Benchmarks;
 
-/// <summary>An embedded broker and a feed of many pairs in this process, and a real <c>depmon run</c> beside it.</summary>
+/// <summary>
+/// An embedded broker and a feed of many pairs in this process, and a real <c>depmon run</c> beside it.
+/// </summary>
 internal sealed class WorkerRig : IDisposable
 {
     public const int Partitions = 12;
@@ -30,10 +33,15 @@ internal sealed class WorkerRig : IDisposable
             _broker.CreateTopic(topic, Partitions);
         }
 
-        var config = new ProducerConfig { BootstrapServers = _broker.Address, CompressionType = CompressionType.Lz4, LingerMs = 2 };
-        config.EnableDeliveryReports = false;
-        config.MaxInFlight = 1;
-        config.QueueBufferingMaxMessages = 2 * Backlog;
+        var config = new ProducerConfig
+        {
+            BootstrapServers = _broker.Address,
+            CompressionType = CompressionType.Lz4,
+            LingerMs = 2,
+            EnableDeliveryReports = false,
+            MaxInFlight = 1,
+            QueueBufferingMaxMessages = 2 * Backlog,
+        };
         _producer = new ProducerBuilder<byte[], byte[]>(config).Build();
         _offsets = new ConsumerBuilder<Ignore, Ignore>(ConsumerConfig()).Build();
         _rows = Workload.Rows(pairs).GetEnumerator();
@@ -50,8 +58,8 @@ internal sealed class WorkerRig : IDisposable
     /// <summary>The snapshots that the records sent so far give.</summary>
     public long SnapshotsDue => _keys.Length * ((Sent / _keys.Length - Workload.Window) / Workload.Hop + 1);
 
-    public static IEnumerable<TopicPartition> PartitionsOf(string topic) =>
-        Enumerable.Range(0, Partitions).Select(partition => new TopicPartition(topic, partition));
+    public static IEnumerable<TopicPartitionOffset> PartitionsOf(string topic, Offset offset) =>
+        Enumerable.Range(0, Partitions).Select(partition => new TopicPartitionOffset(topic, partition, offset));
 
     /// <summary>The settings with which a consumer of the embedded broker is fastest.</summary>
     public ConsumerConfig ConsumerConfig() => new()
@@ -71,8 +79,10 @@ internal sealed class WorkerRig : IDisposable
         for (var end = Sent + count; Sent < end && _rows.MoveNext(); Sent++)
         {
             var (pair, x, y) = _rows.Current;
-            var value = Encoding.UTF8.GetBytes(FormattableString.Invariant($$"""{"time":"{{time}}","x":{{x}},"y":{{y}}}"""));
-            _producer.Produce(new TopicPartition(Topics.Observations, pair % Partitions), new() { Key = _keys[pair], Value = value });
+            var json = string.Create(CultureInfo.InvariantCulture, $$"""{"time":"{{time}}","x":{{x}},"y":{{y}}}""");
+            _producer.Produce(
+                new TopicPartition(Topics.Observations, pair % Partitions),
+                new() { Key = _keys[pair], Value = Encoding.UTF8.GetBytes(json) });
         }
     }
 
@@ -88,8 +98,8 @@ internal sealed class WorkerRig : IDisposable
     public Task<string> GetAsync(string route) => _http.GetStringAsync(new Uri(route, UriKind.Relative));
 
     /// <summary>The number of records ever written to a topic.</summary>
-    public long Written(string topic) =>
-        PartitionsOf(topic).Sum(partition => _offsets.QueryWatermarkOffsets(partition, Eventually.Patience).High);
+    public long Written(string topic) => PartitionsOf(topic, Offset.End)
+        .Sum(end => _offsets.QueryWatermarkOffsets(end.TopicPartition, Eventually.Patience).High);
 
     /// <summary>Waits until the worker has applied every record. Any that the broker dropped make it fail.</summary>
     public async Task CatchUpAsync()
@@ -113,7 +123,8 @@ internal sealed class WorkerRig : IDisposable
         var first = await ReachAsync(SnapshotsDue / 3);
         var last = await ReachAsync(SnapshotsDue * 19 / 20);
         var records = (double)Workload.Hop * (last.Snapshots - first.Snapshots);
-        return (records / Stopwatch.GetElapsedTime(first.At, last.At).TotalSeconds, (last.Used - first.Used).TotalSeconds / records);
+        var elapsed = Stopwatch.GetElapsedTime(first.At, last.At);
+        return (records / elapsed.TotalSeconds, (last.Used - first.Used).TotalSeconds / records);
     }
 
     public void Dispose()

@@ -54,7 +54,9 @@ internal static class NewtonAscent
     private static double Land(double from, double step, double lower, double upper) =>
         step <= lower - from ? lower : step >= upper - from ? upper : Math.Clamp(from + step, lower, upper);
 
-    /// <summary>The step to the top of the quadratic model inside the box, and whether that model is the true one.</summary>
+    /// <summary>
+    /// The step to the top of the quadratic model inside the box, and whether that model is the true one.
+    /// </summary>
     private static (Theta Step, bool Concave) Step(Taylor t, Theta at, Theta lower, Theta upper)
     {
         var least = new Theta(lower.First - at.First, lower.Second - at.Second);

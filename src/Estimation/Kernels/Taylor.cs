@@ -3,6 +3,9 @@ namespace DependenceMonitor.Estimation;
 /// <summary>The one or two parameters of a family, on the scale that its kernel searches.</summary>
 internal readonly record struct Theta(double First, double Second = 0)
 {
+    public static Theta From(IReadOnlyList<double> values) =>
+        new(values.Count > 0 ? values[0] : 0, values.Count > 1 ? values[1] : 0);
+
     public Theta Clamp(Theta lower, Theta upper) =>
         new(Math.Clamp(First, lower.First, upper.First), Math.Clamp(Second, lower.Second, upper.Second));
 }

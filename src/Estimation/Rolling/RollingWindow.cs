@@ -49,7 +49,9 @@ public sealed class RollingWindow
     /// <summary>Kendall's τ-b, or null while either series has fewer than two distinct values.</summary>
     public double? Kendall => Settled().Kendall;
 
-    /// <summary>Spearman's ρ on average ranks, or null while either series has fewer than two distinct values.</summary>
+    /// <summary>
+    /// Spearman's ρ on average ranks, or null while either series has fewer than two distinct values.
+    /// </summary>
     public double? Spearman => Settled().Spearman;
 
     /// <summary>Pearson's correlation, or null while either series has fewer than two distinct values.</summary>

@@ -78,7 +78,8 @@ internal sealed class ScanningRankTracker(int capacity, VectorPath path) : RankT
                 more -= Vector.GreaterThan(block, narrow);
             }
 
-            (below, above, done) = ((int)Vector.Sum(less), (int)Vector.Sum(more), values.Length & -Vector<double>.Count);
+            (below, above) = ((int)Vector.Sum(less), (int)Vector.Sum(more));
+            done = values.Length & -Vector<double>.Count;
         }
 
         foreach (var other in values[done..])

@@ -33,8 +33,8 @@ public class FamilyKernelTests
         foreach (var rotation in Rotations.All)
         {
             var points = Sample.Reflect(rotation);
-            var densities = Enumerable.Range(0, points.Count).Select(i => copula.LogDensity(points.U[i], points.V[i])).ToArray();
-            var cdf = Enumerable.Range(0, points.Count).Select(i => copula.Cdf(points.U[i], points.V[i])).ToArray();
+            var (u, v) = (points.U.ToArray(), points.V.ToArray());
+            var (densities, cdf) = (u.Zip(v, copula.LogDensity).ToArray(), u.Zip(v, copula.Cdf).ToArray());
             foreach (var kernels in Paths)
             {
                 var kernel = kernels.Find(copula, Sample.Count, out var theta)!;
@@ -63,7 +63,8 @@ public class FamilyKernelTests
         {
             var above = kernel.Evaluate(new Theta(theta.First + first, theta.Second + second));
             var below = kernel.Evaluate(new Theta(theta.First - first, theta.Second - second));
-            return ((above.Value - below.Value) / (2 * step), (above.D1 - below.D1) / (2 * step), (above.D2 - below.D2) / (2 * step));
+            double Slope(Func<Taylor, double> part) => (part(above) - part(below)) / (2 * step);
+            return (Slope(t => t.Value), Slope(t => t.D1), Slope(t => t.D2));
         }
     }
 
@@ -83,8 +84,8 @@ public class FamilyKernelTests
 
         // Without a refit, Σ(C_n − C)² has a mean of about 0.03 and a 99.9% quantile under 0.15.
         var (drawn, none) = (RankedSample.From(samples[0].X, samples[0].Y), TiePattern.None(count));
-        var distance = KernelBootstrap.Current.Statistic(GoodnessOfFit.EmpiricalCramerVonMises, copula, drawn, none, none);
-        Assert.InRange(distance, 0, 0.15);
+        var test = GoodnessOfFit.EmpiricalCramerVonMises;
+        Assert.InRange(KernelBootstrap.Current.Statistic(test, copula, drawn, none, none), 0, 0.15);
     }
 
     [Fact]

@@ -9,7 +9,8 @@ internal static class KernelSamples
     public static Copula Parse(string text)
     {
         var words = text.Split(' ');
-        return CopulaFamily.Find(words[0])!.Create([.. words[1..].Select(w => double.Parse(w, CultureInfo.InvariantCulture))]);
+        var parameters = Array.ConvertAll(words[1..], word => double.Parse(word, CultureInfo.InvariantCulture));
+        return CopulaFamily.Find(words[0])!.Create(parameters);
     }
 
     public static (double[] X, double[] Y) Series(Copula copula, int count, long seed, string ties = "none")

@@ -49,7 +49,8 @@ public class WindowFitterTests
         var sample = Draw(Parse("gaussian -0.7"), 300, seed: 5);
         var kept = (CopulaFamily.Gumbel, Rotation.None);
         Assert.DoesNotContain(Cold(sample), fit => Candidate(fit) == kept);
-        var fit = Assert.Single(new WindowFitter(CopulaSelector.Default).Refit(sample, kept), fit => Candidate(fit) == kept);
+        var fits = new WindowFitter(CopulaSelector.Default).Refit(sample, kept);
+        var fit = Assert.Single(fits, fit => Candidate(fit) == kept);
         Assert.Equal((1, true), (fit.Copula.Parameters[0], fit.OnBoundary));
     }
 
@@ -104,7 +105,8 @@ public class WindowFitterTests
     [InlineData("galambos 1")]
     public void Log_densities_are_those_of_the_copula_with_or_without_a_kernel(string text)
     {
-        var (copula, sample, densities) = (Parse(text).Rotate(Rotation.Degrees90), Draw(Parse(text), 51, 9), new double[51]);
+        var copula = Parse(text).Rotate(Rotation.Degrees90);
+        var (sample, densities) = (Draw(copula, 51, seed: 9), new double[51]);
         WindowFitter.LogDensities(copula, sample, densities);
         Assert.All(densities, (value, i) => Assert.Equal(copula.LogDensity(sample.U[i], sample.V[i]), value, 1e-9));
     }

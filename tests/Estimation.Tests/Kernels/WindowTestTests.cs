@@ -39,7 +39,8 @@ public class WindowTestTests
             foreach (var path in new[] { Simd.Widest, VectorPath.Portable })
             {
                 var bootstrap = new KernelBootstrap(new KernelSet(path));
-                Assert.Equal(1, bootstrap.Replicate(CramerVonMises, copula, x, y, new SeededRandom(seed)) / expected, 0.005);
+                var actual = bootstrap.Replicate(CramerVonMises, copula, x, y, new SeededRandom(seed));
+                Assert.Equal(expected, actual, 0.005 * expected);
             }
         }
     }
@@ -57,7 +58,8 @@ public class WindowTestTests
         }).ToArray();
         foreach (var level in new[] { 0.01, 0.1, 0.5 })
         {
-            Assert.Equal(level, pValues.Count(p => p <= level) / (double)runs, 4 * Math.Sqrt(level * (1 - level) / runs));
+            var error = Math.Sqrt(level * (1 - level) / runs);
+            Assert.Equal(level, pValues.Count(p => p <= level) / (double)runs, 4 * error);
         }
     }
 
@@ -80,8 +82,9 @@ public class WindowTestTests
         Assert.Contains(alone, result => result!.Replicates > 1000);
         foreach (var cache in new[] { Cache(2), Cache(100) })
         {
-            Parallel.For(0, samples.Length, i =>
-                Assert.Equal(alone[^(i + 1)], WindowTest.Run(CramerVonMises, fits[^(i + 1)], samples[^(i + 1)], cache)));
+            Parallel.ForEach(
+                Enumerable.Range(0, samples.Length).Reverse(),
+                i => Assert.Equal(alone[i], WindowTest.Run(CramerVonMises, fits[i], samples[i], cache)));
         }
 
         static BoundedCache<NullModel, NullDistribution> Cache(int capacity) => new(capacity, _ => 1);
@@ -159,5 +162,6 @@ public class WindowTestTests
     }
 
     private static CopulaFit Fit(CopulaFamily family, RankedSample sample, Rotation rotation = Rotation.None) =>
-        new WindowFitter(new CopulaSelector { Families = [family], Rotations = [rotation] }).Refit(sample, keep: null)[0];
+        new WindowFitter(new CopulaSelector { Families = [family], Rotations = [rotation] })
+            .Refit(sample, keep: null)[0];
 }

@@ -110,7 +110,9 @@ internal abstract class EllipticalKernel<T>(CopulaFamily family) : FamilyKernel<
         }
     }
 
-    /// <summary>Gauss–Legendre on (0, 1), crowded towards 0, where a point near the diagonal has a thin layer.</summary>
+    /// <summary>
+    /// Gauss–Legendre on (0, 1), crowded towards 0, where a point near the diagonal has a thin layer.
+    /// </summary>
     private static (double Node, double Weight)[] Rule(int nodes, int crowding)
     {
         var rule = new GaussLegendreRule(0, 1, nodes);

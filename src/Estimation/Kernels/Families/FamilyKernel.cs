@@ -15,8 +15,7 @@ internal abstract class FamilyKernel(CopulaFamily family)
 
     public virtual Theta Upper { get; } = Bound(family, parameter => parameter.FitMaximum);
 
-    public virtual Theta FromParameters(IReadOnlyList<double> parameters) =>
-        new(parameters.Count > 0 ? parameters[0] : 0, parameters.Count > 1 ? parameters[1] : 0);
+    public virtual Theta FromParameters(IReadOnlyList<double> parameters) => Theta.From(parameters);
 
     public virtual double[] ToParameters(Theta theta) => Family.Parameters.Count switch
     {
@@ -56,5 +55,5 @@ internal abstract class FamilyKernel(CopulaFamily family)
     protected static double SnapLog(double value, double step) => Math.Exp(step * Math.Round(Math.Log(value) / step));
 
     private static Theta Bound(CopulaFamily family, Func<CopulaParameter, double> bound) =>
-        new(family.Parameters.Select(bound).ElementAtOrDefault(0), family.Parameters.Select(bound).ElementAtOrDefault(1));
+        Theta.From([.. family.Parameters.Select(bound)]);
 }

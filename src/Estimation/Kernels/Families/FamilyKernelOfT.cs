@@ -51,7 +51,9 @@ internal abstract class FamilyKernel<T>(CopulaFamily family) : FamilyKernel(fami
     /// <summary>Fills <see cref="A"/> and <see cref="B"/> with a sample.</summary>
     protected abstract void Draw(Theta theta, SeededRandom random);
 
-    /// <summary>Fills a column with uniform draws. The padding takes none, so every width sees the same points.</summary>
+    /// <summary>
+    /// Fills a column with uniform draws. The padding takes none, so every width sees the same points.
+    /// </summary>
     [MethodImpl(Hot)]
     protected Span<T> Uniforms(Column<T> column, SeededRandom random)
     {

@@ -118,7 +118,9 @@ internal sealed class StudentKernel<T>() : EllipticalKernel<T>(CopulaFamily.Stud
         }
     }
 
-    /// <summary>Σ ln(1 + wr) and its derivatives; the terms are left in the results. A suffix 1 is ρ, and 2 is w.</summary>
+    /// <summary>
+    /// Σ ln(1 + wr) and its derivatives; the terms are left in the results. A suffix 1 is ρ, and 2 is w.
+    /// </summary>
     [MethodImpl(Hot)]
     private Taylor SumRadialLogs(Theta theta)
     {

@@ -43,7 +43,8 @@ internal sealed class StudentSeries
             for (var order = 0; order < Orders; order++)
             {
                 var target = _coefficients.AsSpan(order * Powers, Powers);
-                TensorPrimitives.MultiplyAdd(row, (order == 0 ? 1 : 2) * Math.Cos(order * angleW) / Orders, target, target);
+                var weight = (order == 0 ? 1 : 2) * Math.Cos(order * angleW) / Orders;
+                TensorPrimitives.MultiplyAdd(row, weight, target, target);
             }
         }
     }

@@ -62,7 +62,9 @@ internal static class LaneMath
     public static T Log1pExp<T>(T x)
         where T : unmanaged, ILanes<T> => T.Max(x, 0) + Log1p(Exp(T.Min(x, -x)));
 
-    /// <summary>Writes eˣ as power·(1 + result). The Taylor series is summed in pairs, to shorten its latency.</summary>
+    /// <summary>
+    /// Writes eˣ as power·(1 + result). The Taylor series is summed in pairs, to shorten its latency.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Reduce<T>(T x, out T power)
         where T : unmanaged, ILanes<T>

@@ -39,16 +39,19 @@ internal readonly struct PortableLanes : ILanes<PortableLanes>
         new(Vector.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Min(PortableLanes left, PortableLanes right) => new(Vector.MinNative(left._v, right._v));
+    public static PortableLanes Min(PortableLanes left, PortableLanes right) =>
+        new(Vector.MinNative(left._v, right._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Max(PortableLanes left, PortableLanes right) => new(Vector.MaxNative(left._v, right._v));
+    public static PortableLanes Max(PortableLanes left, PortableLanes right) =>
+        new(Vector.MaxNative(left._v, right._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Sqrt(PortableLanes value) => new(Vector.SquareRoot(value._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes IfLess(PortableLanes left, PortableLanes right, PortableLanes then, PortableLanes otherwise) =>
+    public static PortableLanes IfLess(
+        PortableLanes left, PortableLanes right, PortableLanes then, PortableLanes otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(left._v, right._v), then._v, otherwise._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

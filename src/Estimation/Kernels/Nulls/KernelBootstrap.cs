@@ -62,7 +62,8 @@ internal sealed class KernelBootstrap(KernelSet kernels)
     public (Copula Copula, RankedSample Sample) Refitted(Copula copula, TiePattern x, TiePattern y, SeededRandom random)
     {
         var (kernel, theta) = DrawAndRefit(copula, x, y, random);
-        return (copula.Family.Build(kernel.ToParameters(theta)), new RankedSample(x.Average, _ranksY[..x.Average.Length]));
+        var drawn = new RankedSample(x.Average, _ranksY[..x.Average.Length]);
+        return (copula.Family.Build(kernel.ToParameters(theta)), drawn);
     }
 
     private (FamilyKernel Kernel, Theta Theta) DrawAndRefit(

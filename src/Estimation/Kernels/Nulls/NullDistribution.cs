@@ -79,7 +79,8 @@ internal sealed class NullDistribution(BootstrapPlan plan, Func<double> next)
             Array.Sort(replicates);
             var size = (int)(1.5 * Math.Sqrt(replicates.Length));
             double start = replicates[^(size + 1)];
-            return new Tail(start, (size + 1.0) / (replicates.Length + 1), size, replicates[^size..].Sum(x => x - start));
+            var excess = replicates[^size..].Sum(value => value - start);
+            return new Tail(start, (size + 1.0) / (replicates.Length + 1), size, excess);
         }
 
         /// <summary>The predictive probability, which allows for the error in the fitted scale.</summary>

@@ -19,8 +19,11 @@ internal sealed record NullModel(GoodnessOfFit Test, Estimator Estimator, Copula
     private static readonly BootstrapPlan GeneralPlan = new(Fewest: 32, Exceedances: 6, Most: 256);
 
     /// <summary>The null distribution of a fit with margins, which depends on more than the ranks.</summary>
-    public static NullDistribution WithMargins(GoodnessOfFit test, CopulaFit fit, RankedSample sample) =>
-        new(GeneralPlan, GeneralReplicates(test, fit, sample, new SeededRandom(sample.Count)));
+    public static NullDistribution WithMargins(GoodnessOfFit test, CopulaFit fit, RankedSample sample)
+    {
+        var random = new SeededRandom(sample.Count);
+        return new(GeneralPlan, () => GeneralReplicate(test, fit, sample, random));
+    }
 
     /// <summary>The nearest model on a grid of parameters and, for large samples, of sizes.</summary>
     public NullModel OnGrid(double tau)
@@ -55,14 +58,15 @@ internal sealed record NullModel(GoodnessOfFit Test, Estimator Estimator, Copula
 
     public override int GetHashCode() => HashCode.Combine(Test, Copula.Family, Count, Copula.Parameters.Sum());
 
-    private static Func<double> GeneralReplicates(GoodnessOfFit test, CopulaFit fit, RankedSample ties, SeededRandom random) => () =>
+    private static double GeneralReplicate(GoodnessOfFit test, CopulaFit fit, RankedSample ties, SeededRandom random)
     {
         var options = new BootstrapOptions { Seed = (long)random.NextUInt64(), Replicates = 1, Threads = 1 };
-        var found = ParametricBootstrap.Run(fit, ties, options, (copula, drawn) => Tuple.Create(test.Statistic(copula, drawn)));
+        var found = ParametricBootstrap.Run(
+            fit, ties, options, (copula, drawn) => Tuple.Create(test.Statistic(copula, drawn)));
 
         // A replicate that cannot be fitted counts in the model's favour.
         return found is [var statistic] ? statistic.Item1 : float.MaxValue;
-    };
+    }
 
     private NullDistribution Simulate(TiePattern x, TiePattern y, BootstrapPlan fastPlan)
     {
@@ -72,7 +76,8 @@ internal sealed record NullModel(GoodnessOfFit Test, Estimator Estimator, Copula
         if (Estimator != Estimator.PseudoLikelihood || KernelSet.Current.Find(Copula, Count, out _) is null)
         {
             var fit = new CopulaFit(Copula, logLikelihood: null, Count, onBoundary: false, Estimator);
-            return new(Within(GeneralPlan), GeneralReplicates(Test, fit, new RankedSample(x.Average, y.Average), random));
+            var ties = new RankedSample(x.Average, y.Average);
+            return new(Within(GeneralPlan), () => GeneralReplicate(Test, fit, ties, random));
         }
 
         if (KernelBootstrap.Current.Covers(Test, Copula, Count))

@@ -6,7 +6,7 @@ namespace DependenceMonitor.Testing;
 internal static class Eventually
 {
     /// <summary>Only a failure reaches this, so it is long enough for a heavily loaded machine.</summary>
-    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(60);
+    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(2);
 
     public static async Task HoldsAsync(Func<bool> condition, Func<string> describe)
     {

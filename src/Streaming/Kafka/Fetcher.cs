@@ -11,6 +11,8 @@ internal sealed class Fetcher : IDisposable
 {
     private const int RecordsPerHandOver = 1024;
 
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
     // A new leader can report an old end for a moment, and a replaced broker soon revokes the partition.
     private static readonly TimeSpan LongestWaitForEnd = TimeSpan.FromSeconds(15);
 
@@ -35,6 +37,7 @@ internal sealed class Fetcher : IDisposable
 
     public void Run(CancellationToken stop)
     {
+        LearnLeaders(stop);
         while (!stop.IsCancellationRequested)
         {
             try
@@ -65,6 +68,22 @@ internal sealed class Fetcher : IDisposable
     {
         using var decoder = new RecordDecoder(source);
         return decoder.NeedsHeaders;
+    }
+
+    // Left to itself, librdkafka looks up the leaders of a newly assigned topic only once a second.
+    private void LearnLeaders(CancellationToken stop)
+    {
+        try
+        {
+            foreach (var topic in _context.Layout.Inputs(_context.Settings.Topics).TakeWhile(_ => !stop.IsCancellationRequested))
+            {
+                _consumer.QueryWatermarkOffsets(new TopicPartition(topic, 0), Patience);
+            }
+        }
+        catch (KafkaException error)
+        {
+            Complain(error.Error.Reason);
+        }
     }
 
     private void FetchSome()
@@ -173,7 +192,7 @@ internal sealed class Fetcher : IDisposable
         WatermarkOffsets range;
         try
         {
-            range = _consumer.QueryWatermarkOffsets(feed.Partition, TimeSpan.FromSeconds(2));
+            range = _consumer.QueryWatermarkOffsets(feed.Partition, Patience);
         }
         catch (KafkaException error)
         {

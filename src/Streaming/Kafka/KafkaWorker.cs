@@ -107,12 +107,12 @@ internal sealed class KafkaWorker : IWorkerView
         ClientFactory clients, bool embedded, TopicLayout plan, CancellationToken cancellation)
     {
         _phase = "Checking the topics.";
-        using var admin = new TopicAdmin(clients, embedded);
+        using var admin = new TopicAdmin(clients, embedded, cancellation);
         while (true)
         {
             try
             {
-                return await new TopicSetup(_settings.Topics, admin, _log).RunAsync(plan).WaitAsync(cancellation);
+                return await new TopicSetup(_settings.Topics, admin, _log).RunAsync(plan);
             }
             catch (KafkaException error)
             {

@@ -95,7 +95,9 @@ internal sealed class PairTable(string partition, WorkerContext context, Outbox 
     /// <summary>Forgets the pairs that have been idle for too long. Pairs of single series stay.</summary>
     public void Expire()
     {
-        if (context.Settings.Limits.ExpireAfter is not { } idle || context.Cluster.Outage is not null)
+        // Right after an outage, a backlog may be waiting that the fetcher has not seen yet.
+        if (context.Settings.Limits.ExpireAfter is not { } idle
+            || Now - context.Cluster.ReachedSince < Math.Min(idle.TotalMilliseconds, TimeSpan.MillisecondsPerMinute))
         {
             return;
         }

@@ -6,7 +6,8 @@ namespace DependenceMonitor.Streaming;
 /// <summary>Asks a cluster about its topics.</summary>
 /// <param name="clients">Builds the client.</param>
 /// <param name="embedded">Whether the cluster is the mock, which knows neither CreateTopics nor DescribeConfigs.</param>
-internal sealed class TopicAdmin(ClientFactory clients, bool embedded) : ITopicAdmin, IDisposable
+/// <param name="stop">Ends the waiting.</param>
+internal sealed class TopicAdmin(ClientFactory clients, bool embedded, CancellationToken stop) : ITopicAdmin, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
@@ -24,7 +25,8 @@ internal sealed class TopicAdmin(ClientFactory clients, bool embedded) : ITopicA
 
         try
         {
-            await _admin.CreateTopicsAsync([topic], new() { RequestTimeout = Patience, OperationTimeout = Patience / 2 });
+            var options = new CreateTopicsOptions { RequestTimeout = Patience, OperationTimeout = Patience / 2 };
+            await _admin.CreateTopicsAsync([topic], options).WaitAsync(stop);
             return null;
         }
         catch (KafkaException failure)
@@ -41,11 +43,17 @@ internal sealed class TopicAdmin(ClientFactory clients, bool embedded) : ITopicA
 
     public async Task<IReadOnlyDictionary<string, string>?> DescribeAsync(string topic)
     {
+        if (embedded)
+        {
+            return null;
+        }
+
         try
         {
             var resource = new ConfigResource { Type = ResourceType.Topic, Name = topic };
-            return embedded ? null : (await _admin.DescribeConfigsAsync([resource], new() { RequestTimeout = Patience }))[0]
-                .Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Value);
+            var results = await _admin.DescribeConfigsAsync([resource], new() { RequestTimeout = Patience })
+                .WaitAsync(stop);
+            return results[0].Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Value);
         }
         catch (KafkaException failure)
         {
@@ -66,6 +74,7 @@ internal sealed class TopicAdmin(ClientFactory clients, bool embedded) : ITopicA
 
     private int? CountPartitions(IAdminClient admin, string topic)
     {
+        stop.ThrowIfCancellationRequested();
         var found = admin.GetMetadata(topic, TimeSpan.FromSeconds(3)).Topics[0];
         clients.ThrowIfPermanent(found.Error, topic);
         return found.Error.Code == ErrorCode.UnknownTopicOrPart ? null

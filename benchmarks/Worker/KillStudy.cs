@@ -16,7 +16,8 @@ internal sealed class KillStudy : IStudy
     public async Task<int> RunAsync(string[] arguments)
     {
         var kills = int.Parse(arguments.ElementAtOrDefault(0) ?? "100", CultureInfo.InvariantCulture);
-        using var drill = new FaultDrill(int.Parse(arguments.ElementAtOrDefault(1) ?? "1", CultureInfo.InvariantCulture));
+        using var drill =
+            new FaultDrill(int.Parse(arguments.ElementAtOrDefault(1) ?? "1", CultureInfo.InvariantCulture));
         var clock = Stopwatch.StartNew();
         for (var done = 0; done < kills;)
         {
@@ -31,7 +32,8 @@ internal sealed class KillStudy : IStudy
                 await drill.FreezeAsync();
             }
 
-            Console.Error.WriteLine($"{done += round} kills and a round of the other faults after {clock.Elapsed.TotalSeconds:F0} s");
+            Console.Error.WriteLine(
+                $"{done += round} kills and a round of the other faults after {clock.Elapsed.TotalSeconds:F0} s");
         }
 
         var result = await drill.CompareWithReplayAsync();
@@ -44,7 +46,9 @@ internal sealed class KillStudy : IStudy
             return 0;
         }
 
-        Console.Error.WriteLine($"{drill.Log}\nFirst lost: {result.Lost.FirstOrDefault()}\nFirst invented: {result.Invented.FirstOrDefault()}");
+        Console.Error.WriteLine(drill.Log);
+        Console.Error.WriteLine($"First lost: {result.Lost.FirstOrDefault()}");
+        Console.Error.WriteLine($"First invented: {result.Invented.FirstOrDefault()}");
         return 1;
     }
 }

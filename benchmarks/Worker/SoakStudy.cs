@@ -18,7 +18,8 @@ internal sealed partial class SoakStudy : IStudy
 
     public string Name => "soak";
 
-    public string Description => "[OBSERVATIONS=20000000] [FLAGS OF run]: memory under a backlog and a stalled producer.";
+    public string Description =>
+        "[OBSERVATIONS=20000000] [FLAGS OF run]: memory under a backlog and a stalled producer.";
 
     public async Task<int> RunAsync(string[] arguments)
     {
@@ -26,8 +27,10 @@ internal sealed partial class SoakStudy : IStudy
         using var cluster = TestCluster.StartEmbedded();
         var settings = Path.GetTempFileName();
         await File.WriteAllTextAsync(settings, cluster.Yaml + "pairs: [ { x: A, y: B } ]");
-        using var worker = DepmonProcess.Start(["run", "--config", settings, "--http", "http://127.0.0.1:0", .. arguments.Skip(1)]);
-        using var http = new HttpClient { BaseAddress = new Uri(Address().Match(await worker.WaitForLineAsync("http://")).Value) };
+        using var worker =
+            DepmonProcess.Start(["run", "--config", settings, "--http", "http://127.0.0.1:0", .. arguments.Skip(1)]);
+        using var http =
+            new HttpClient { BaseAddress = new Uri(Address().Match(await worker.WaitForLineAsync("http://")).Value) };
         using var process = Process.GetProcessById(worker.Id);
         File.Delete(settings);
 
@@ -72,7 +75,8 @@ internal sealed partial class SoakStudy : IStudy
             var row = sources[pair].MoveNext() ? sources[pair].Current : default;
             if (pair > 0)
             {
-                cluster.Send(cluster.Topics.Observations, pair % TestCluster.Partitions, $"P{pair}", TestCluster.Json(row));
+                cluster.Send(
+                    cluster.Topics.Observations, pair % TestCluster.Partitions, $"P{pair}", TestCluster.Json(row));
             }
             else
             {
@@ -84,7 +88,8 @@ internal sealed partial class SoakStudy : IStudy
 
     private static async Task<long> CountAsync(HttpClient http) => (await http.GetStringAsync("/metrics")).Split('\n')
         .Where(line => line.StartsWith("depmon_observations_total", StringComparison.Ordinal))
-        .Sum(line => (long)double.Parse(line[(line.LastIndexOf('}') + 2)..].Split(' ')[0], CultureInfo.InvariantCulture));
+        .Select(line => line[(line.LastIndexOf('}') + 2)..].Split(' ')[0])
+        .Sum(value => (long)double.Parse(value, CultureInfo.InvariantCulture));
 
     private static async Task<long> StallAsync(TestCluster cluster, Process worker)
     {

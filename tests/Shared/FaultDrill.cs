@@ -6,7 +6,8 @@ using DependenceMonitor.Streaming;
 namespace DependenceMonitor.Testing;
 
 /// <summary>How the worker's output differs from that of <c>replay</c>, with repeats dropped.</summary>
-internal sealed record DrillResult(int Snapshots, int Alerts, int Repeats, int Rejects, string[] Lost, string[] Invented);
+internal sealed record DrillResult(
+    int Snapshots, int Alerts, int Repeats, int Rejects, string[] Lost, string[] Invented);
 
 /// <summary>
 /// Real worker processes on an embedded cluster of three brokers, with ready-made pairs and a basket of single series,
@@ -35,7 +36,8 @@ internal sealed class FaultDrill : IDisposable
     public FaultDrill(int seed)
     {
         _random = new Random(seed);
-        _sources = [.. Enumerable.Range(0, Pairs.Length + 1).Select(_ => SimulatedRows.Of(_random.Next()).GetEnumerator())];
+        _sources =
+            [.. Enumerable.Range(0, Pairs.Length + 1).Select(_ => SimulatedRows.Of(_random.Next()).GetEnumerator())];
         File.WriteAllText(PathOf("depmon.yaml"), _cluster.Yaml + $$"""
             defaults: { window: {{Window}}, hop: {{Hop}} }
             baskets: [ { series: [{{string.Join(", ", Series)}}] } ]
@@ -50,7 +52,9 @@ internal sealed class FaultDrill : IDisposable
     /// <summary>What all workers have logged.</summary>
     public string Log => string.Join('\n', _started.Select(worker => $"-- process {worker.Id}\n{worker.Errors}"));
 
-    /// <summary>Kills the worker as <c>kill -9</c> does: mostly in mid-stream, sometimes as it joins or restores.</summary>
+    /// <summary>
+    /// Kills the worker as <c>kill -9</c> does: mostly in mid-stream, sometimes as it joins or restores.
+    /// </summary>
     public async Task KillAsync(int times)
     {
         for (var i = 0; i < times; i++)
@@ -88,7 +92,9 @@ internal sealed class FaultDrill : IDisposable
         await CatchUpAsync();
     }
 
-    /// <summary>Freezes the worker until another has taken its partitions, and lets it wake believing it owns them.</summary>
+    /// <summary>
+    /// Freezes the worker until another has taken its partitions, and lets it wake believing it owns them.
+    /// </summary>
     public async Task FreezeAsync()
     {
         var frozen = _worker;
@@ -119,7 +125,8 @@ internal sealed class FaultDrill : IDisposable
         for (var turn = 0; turn < 2; turn++)
         {
             Feed(4 * Hop);
-            foreach (var topic in _cluster.Topics.Written().Concat([_cluster.Topics.Observations, _cluster.Topics.Ticks]))
+            var topics = _cluster.Topics;
+            foreach (var topic in topics.Written().Concat([topics.Observations, topics.Ticks]))
             {
                 for (var partition = 0; partition < TestCluster.Partitions; partition++)
                 {
@@ -131,7 +138,9 @@ internal sealed class FaultDrill : IDisposable
         }
     }
 
-    /// <summary>Fails produce and commit requests. A new worker meets them, so that none hits the drill's own input.</summary>
+    /// <summary>
+    /// Fails produce and commit requests. A new worker meets them, so that none hits the drill's own input.
+    /// </summary>
     public async Task FailRequestsAsync()
     {
         _worker.Kill();
@@ -159,7 +168,8 @@ internal sealed class FaultDrill : IDisposable
         var replay = await DepmonProcess.RunAsync(
             "replay", PathOf("rows.csv"), "--pair-column", "pair", "--time", "time", "--x", "x", "--y", "y",
             "--window", $"{Window}", "--hop", $"{Hop}", "--emit", "all", "--format", "jsonl");
-        var expected = replay.ExitCode == 0 ? replay.Output.Split('\n') : throw new InvalidOperationException(replay.Errors);
+        var expected =
+            replay.ExitCode == 0 ? replay.Output.Split('\n') : throw new InvalidOperationException(replay.Errors);
 
         var snapshots = await _cluster.Tail(_cluster.Topics.Snapshots).AllAsync();
         var alerts = (await _cluster.Tail(_cluster.Topics.Alerts).AllAsync())
@@ -215,14 +225,16 @@ internal sealed class FaultDrill : IDisposable
             var next = Array.ConvertAll(_sources, source => source.MoveNext() ? source.Current : default);
             for (var pair = 0; pair < Pairs.Length; pair++)
             {
-                _cluster.Send(_cluster.Topics.Observations, pair % TestCluster.Partitions, Pairs[pair], TestCluster.Json(next[pair]));
+                var partition = pair % TestCluster.Partitions;
+                _cluster.Send(_cluster.Topics.Observations, partition, Pairs[pair], TestCluster.Json(next[pair]));
                 Note(Pairs[pair], next[pair]);
             }
 
             double[] values = [next[^1].X, next[^1].Y, next[^1].Y + next[0].X];
             for (var x = 0; x < Series.Length; x++)
             {
-                _cluster.Send(_cluster.Topics.Ticks, x, Series[x], TestCluster.Json(new Tick(next[^1].Time!.Value, values[x])));
+                _cluster.Send(
+                    _cluster.Topics.Ticks, x, Series[x], TestCluster.Json(new Tick(next[^1].Time!.Value, values[x])));
                 for (var y = x + 1; y < Series.Length; y++)
                 {
                     Note($"{Series[x]}/{Series[y]}", new Observation(next[^1].Time, values[x], values[y]));

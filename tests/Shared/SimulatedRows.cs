@@ -31,6 +31,7 @@ internal static class SimulatedRows
             monitor.Observe(row, events);
         }
 
-        return [.. events.Where(item => item is not Rejection).Select(item => Encoding.UTF8.GetString(EventJson.ToUtf8(item)))];
+        events.RemoveAll(item => item is Rejection);
+        return events.ConvertAll(item => Encoding.UTF8.GetString(EventJson.ToUtf8(item)));
     }
 }

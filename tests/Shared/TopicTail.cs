@@ -9,7 +9,8 @@ internal sealed record TailedRecord(int Partition, long Offset, string? Key, byt
 {
     public string Text => Encoding.UTF8.GetString(Bytes ?? []);
 
-    public string? Header(string name) => Headers.TryGetLastBytes(name, out var bytes) ? Encoding.UTF8.GetString(bytes) : null;
+    public string? Header(string name) =>
+        Headers.TryGetLastBytes(name, out var bytes) ? Encoding.UTF8.GetString(bytes) : null;
 }
 
 /// <summary>Collects a topic's records as they come, since the embedded broker keeps only the latest.</summary>
@@ -50,7 +51,8 @@ internal sealed class TopicTail : IDisposable
         {
             var end = _consumer.QueryWatermarkOffsets(partition, Eventually.Patience).High;
             await Eventually.HoldsAsync(
-                () => Volatile.Read(ref _next[partition.Partition]) >= end, () => $"{partition} was not read to {end}.");
+                () => Volatile.Read(ref _next[partition.Partition]) >= end,
+                () => $"{partition} was not read to {end}.");
         }
 
         return Records;

@@ -45,7 +45,8 @@ internal static class BrokerCommand
     {
         if (port is < 0 or > ushort.MaxValue)
         {
-            throw new UsageException($"--port: {port} is not a port. Use 1 to {ushort.MaxValue}, or 0 for any free one.");
+            throw new UsageException(
+                $"--port: {port} is not a port. Use 1 to {ushort.MaxValue}, or 0 for any free one.");
         }
 
         try

@@ -17,13 +17,17 @@ public static class AlignOperator
     /// <param name="onRejected">Called with each tick that is left out, and the cause. None ends the stream.</param>
     /// <exception cref="ArgumentException">A setting is out of range.</exception>
     public static IObservable<Observation> AlignWith(
-        this IObservable<Tick> x, IObservable<Tick> y, AlignmentSettings settings, Action<Tick, string>? onRejected = null)
+        this IObservable<Tick> x,
+        IObservable<Tick> y,
+        AlignmentSettings settings,
+        Action<Tick, string>? onRejected = null)
     {
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
         ArgumentNullException.ThrowIfNull(settings);
         List<ValidationResult> faults = [];
-        if (!Validator.TryValidateObject(settings, new ValidationContext(settings), faults, validateAllProperties: true))
+        if (!Validator.TryValidateObject(
+            settings, new ValidationContext(settings), faults, validateAllProperties: true))
         {
             throw new ArgumentException(faults[0].ErrorMessage, nameof(settings));
         }

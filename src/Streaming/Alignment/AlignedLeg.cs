@@ -37,7 +37,8 @@ internal sealed class AlignedLeg(Leg leg, AlignmentSettings settings)
             }
             else
             {
-                var detail = $"The tick is dated {Format(doubted.Time)}, but the series went on at {Format(tick.Time)}.";
+                var detail =
+                    $"The tick is dated {Format(doubted.Time)}, but the series went on at {Format(tick.Time)}.";
                 refused.Add(new RefusedTick(leg, doubted, RejectReasons.Future, detail, itsReceipt));
             }
         }
@@ -62,7 +63,9 @@ internal sealed class AlignedLeg(Leg leg, AlignmentSettings settings)
         }
     }
 
-    /// <summary>Closes an interval, and gives the series' value in it, or the stand-in that the settings allow.</summary>
+    /// <summary>
+    /// Closes an interval, and gives the series' value in it, or the stand-in that the settings allow.
+    /// </summary>
     public double? Close(long interval)
     {
         if (Open.Oldest == interval)

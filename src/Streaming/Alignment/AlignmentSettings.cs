@@ -3,7 +3,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>How the ticks of two series become a pair's observations, at most one for each interval of event time.</summary>
+/// <summary>
+/// How the ticks of two series become a pair's observations, at most one for each interval of event time.
+/// </summary>
 public sealed record AlignmentSettings : IValidatableObject
 {
     private static readonly TimeSpan Longest = TimeSpan.FromDays(3660);

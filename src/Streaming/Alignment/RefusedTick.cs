@@ -7,5 +7,7 @@ internal enum Leg
     Y,
 }
 
-/// <summary>A tick that was left out, with a code of <see cref="RejectReasons"/> and the receipt that it came with.</summary>
+/// <summary>
+/// A tick that was left out, with a code of <see cref="RejectReasons"/> and the receipt that it came with.
+/// </summary>
 internal readonly record struct RefusedTick(Leg Leg, Tick Tick, string Reason, string Detail, byte[]? Receipt);

@@ -6,7 +6,12 @@ namespace DependenceMonitor.Streaming;
 /// small steps between records, so the partition never waits for Kafka.
 /// </summary>
 internal sealed class CheckpointWriter(
-    CheckpointSettings settings, StateStore store, Resumption resumption, PairTable pairs, Outbox outbox, IRecordStage stage)
+    CheckpointSettings settings,
+    StateStore store,
+    Resumption resumption,
+    PairTable pairs,
+    Outbox outbox,
+    IRecordStage stage)
 {
     private const int BytesPerStep = 1024 * 1024;
 
@@ -25,8 +30,9 @@ internal sealed class CheckpointWriter(
     public long SavedPosition => Volatile.Read(ref _savedPosition);
 
     /// <summary>The age of the oldest work that no complete round holds. Any thread may read it.</summary>
-    public TimeSpan UnsavedFor =>
-        TimeSpan.FromMilliseconds(Volatile.Read(ref _unsavedSince) is > 0 and var since ? Environment.TickCount64 - since : 0);
+    public TimeSpan UnsavedFor => Volatile.Read(ref _unsavedSince) is > 0 and var since
+        ? TimeSpan.FromMilliseconds(Environment.TickCount64 - since)
+        : TimeSpan.Zero;
 
     /// <summary>Lets the next round start without waiting for the interval.</summary>
     public void Hurry() => _hurried = true;
@@ -135,7 +141,8 @@ internal sealed class CheckpointWriter(
         var progress = new PartitionProgress(position, resumption.RoutedPartitions, [.. saved]);
         yield return [(StateKeys.Progress, Envelope.Seal(EnvelopeKind.Progress, progress.Write))];
 
-        List<(string Name, byte[]? Bytes)> dropped = [.. pairs.Dropped.Select(id => (StateKeys.Pair + id, (byte[]?)null))];
+        List<(string Name, byte[]? Bytes)> dropped =
+            [.. pairs.Dropped.Select(id => (StateKeys.Pair + id, (byte[]?)null))];
         pairs.Dropped.Clear();
         yield return dropped;
     }

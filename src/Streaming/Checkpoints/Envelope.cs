@@ -49,7 +49,8 @@ internal static class Envelope
     {
         if (IsNewer(bytes))
         {
-            throw new InvalidDataException($"has the newer format {FormatOf(bytes)}, and this release reads up to {Format}");
+            throw new InvalidDataException(
+                $"has the newer format {FormatOf(bytes)}, and this release reads up to {Format}");
         }
 
         if (!Holds(bytes, kind))
@@ -68,7 +69,8 @@ internal static class Envelope
         {
             return readBody(reader);
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or FormatException or ArgumentException)
         {
             throw Corrupt(error.Message.TrimEnd('.'));
         }

@@ -8,7 +8,9 @@ internal readonly record struct SavedPair(string Pair, long FirstOffset, long Of
 /// an owner that had lost the partition without knowing it has overwritten with older ones.
 /// </summary>
 /// <param name="Position">Before this offset, all output is acknowledged and all state is saved.</param>
-/// <param name="RoutedPartitions">Over how many partitions pairs were routed, or 0 if the partition was read directly.</param>
+/// <param name="RoutedPartitions">
+/// Over how many partitions pairs were routed, or 0 if the partition was read directly.
+/// </param>
 /// <param name="Pairs">The partition's pairs.</param>
 internal sealed record PartitionProgress(long Position, int RoutedPartitions, IReadOnlyList<SavedPair> Pairs)
 {

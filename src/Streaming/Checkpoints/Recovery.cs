@@ -3,7 +3,8 @@ using Confluent.Kafka;
 namespace DependenceMonitor.Streaming;
 
 /// <summary>Restores a newly assigned partition's pairs, and works out where reading goes on.</summary>
-internal sealed class Recovery(TopicPartition input, WorkerContext context, StateStore store, PairTable pairs, Router? router)
+internal sealed class Recovery(
+    TopicPartition input, WorkerContext context, StateStore store, PairTable pairs, Router? router)
 {
     private readonly string _name = PartitionRunner.NameOf(input);
     private readonly bool _isRouted = input.Topic == context.Settings.Topics.Routed;
@@ -54,7 +55,10 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
         {
             try
             {
-                return needed > context.Layout.StatePartitions && context.Publisher.CountPartitions(state) is var has && needed > has
+                // The input may have grown since the start.
+                var has = context.Layout.StatePartitions;
+                has = has < needed ? context.Publisher.CountPartitions(state) : has;
+                return has < needed
                     ? throw new WorkerSetupException(TopicSetup.TooFewPartitions(state, has, input.Topic, needed))
                     : context.States.Read(input, stop);
             }
@@ -89,9 +93,10 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
             var fault = $"The checkpoint {store.Describe(name, value)} {error.Message}.";
             if (context.Settings.Checkpoints.OnUnreadable == UnreadableCheckpoint.Stop)
             {
+                var cure = Envelope.IsNewer(bytes) ? "Run the release that wrote it, or set" : "Set";
                 throw new WorkerFailedException(
-                    $"{fault} It is left as it is. {(Envelope.IsNewer(bytes) ? "Run the release that wrote it, or set" : "Set")} "
-                    + "checkpoints.onUnreadable: rebuild to keep a copy and compute the state again from the input.");
+                    $"{fault} It is left as it is. {cure} checkpoints.onUnreadable: rebuild to keep a copy and "
+                    + "compute the state again from the input.");
             }
 
             var copy = $"{StateKeys.Unreadable}{value.Offset}";
@@ -108,15 +113,20 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
             throw EndsEarly(_name, end, progress.Position);
         }
 
-        if (progress is { RoutedPartitions: > 0 and var before } && before != RoutedPartitions)
+        if (progress is not { RoutedPartitions: > 0 and var before } || before == RoutedPartitions)
         {
-            _resets.Add(RoutedPartitions == 0
-                ? ("all its pairs", "all state, since observations are no longer routed (routeAll: true keeps it)")
-                : throw new WorkerSetupException(
-                    $"This group has spread its pairs over {before} partitions of {context.Settings.Topics.Routed}, and "
-                    + $"{RoutedPartitions} would part them from their checkpoints. Set topics.partitions: {before}, "
-                    + "or start again with another group."));
+            return;
         }
+
+        if (RoutedPartitions > 0)
+        {
+            throw new WorkerSetupException(
+                $"This group has spread its pairs over {before} partitions of {context.Settings.Topics.Routed}, and "
+                + $"{RoutedPartitions} would part them from their checkpoints. Set topics.partitions: {before}, "
+                + "or start again with another group.");
+        }
+
+        _resets.Add(("all its pairs", "all state, since observations are no longer routed (routeAll: true keeps it)"));
     }
 
     private void RestorePairs(StoredState stored, PartitionProgress? progress, CancellationToken stop)
@@ -127,9 +137,7 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
             stop.ThrowIfCancellationRequested();
             var id = name[StateKeys.Pair.Length..];
             List<string> resets = [];
-            var pair = Open(stored, name, EnvelopeKind.Pair, reader => PairCheckpoint.Read(reader) is var saved && saved.Pair == id
-                ? HeldPair.Restore(context.Catalog.PlanOf(id), saved, resets)
-                : throw new InvalidDataException("it belongs to another pair"));
+            var pair = Open(stored, name, EnvelopeKind.Pair, reader => ReadPair(reader, id, resets));
 
             // Whatever is not held below is deleted by the next round.
             pairs.Dropped.Add(id);
@@ -143,13 +151,22 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
         }
     }
 
+    private HeldPair ReadPair(BinaryReader reader, string id, List<string> resets)
+    {
+        var saved = PairCheckpoint.Read(reader);
+        return saved.Pair == id
+            ? HeldPair.Restore(context.Catalog.PlanOf(id), saved, resets)
+            : throw new InvalidDataException("it belongs to another pair");
+    }
+
     /// <summary>Holds a restored pair, or sends it to its new owner, or drops it. Gives what was reset.</summary>
     private List<string> Place(HeldPair pair, List<string> resets)
     {
         var (ofSeries, wasOfSeries) = (pair.Aligner is not null, pair.WasOfSeries);
         if (ofSeries != wasOfSeries || (!ofSeries && _isRouted && !context.Layout.RoutesObservations))
         {
-            return [wasOfSeries ? "all state, since the settings no longer declare it" : "all state, since its input has moved"];
+            var cause = wasOfSeries ? "the settings no longer declare it" : "its input has moved";
+            return [$"all state, since {cause}"];
         }
 
         if (router is null)
@@ -158,8 +175,9 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
             return resets;
         }
 
-        var entry = new RoutedEntry(pair.Id, new Original(input.Topic, input.Partition, pair.Offset, null, null));
-        return router.Add(entry with { Handover = pair.Save() }) ? resets : ["all state, which is too large to be routed"];
+        var source = new Original(input.Topic, input.Partition, pair.Offset, null, null);
+        var sent = router.Add(new RoutedEntry(pair.Id, source) { Handover = pair.Save() });
+        return sent ? resets : ["all state, which is too large to be routed"];
     }
 
     private Resumption Plan(StoredState stored, PartitionProgress? progress)
@@ -169,7 +187,8 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
         var published = progress?.Position ?? (stored.Committed > 0 ? Math.Min(stored.Committed, end) : fresh);
         var behind = (progress?.Pairs ?? [])
             .Where(pair => pair.Offset > _found.GetValueOrDefault(pair.Pair, -1))
-            .ToDictionary(pair => pair.Pair, pair => _found.TryGetValue(pair.Pair, out var at) ? at + 1 : pair.FirstOffset);
+            .ToDictionary(
+                pair => pair.Pair, pair => _found.TryGetValue(pair.Pair, out var at) ? at + 1 : pair.FirstOffset);
         var from = behind.Values.Append(published).Min();
 
         // Without the progress record, nothing says which pairs there were.
@@ -183,7 +202,7 @@ internal sealed class Recovery(TopicPartition input, WorkerContext context, Stat
                 rebuildAll ? $"the partition, committed up to offset {stored.Committed}," : WorkerLog.Some(behind.Keys),
                 from >= low
                     ? $"Rebuilding it exactly from offset {from}."
-                    : $"The input before offset {low} is gone too, so the rebuilt state may differ, and indexes may repeat.");
+                    : $"The input before offset {low} is gone too, so results may differ and indexes repeat.");
         }
 
         return new Resumption

@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Streaming;
 
-/// <summary>The keys of the state topic: <c>GROUP/TOPIC/NAME</c>, where TOPIC is the input that the state belongs to.</summary>
+/// <summary>
+/// The keys of the state topic: <c>GROUP/TOPIC/NAME</c>, where TOPIC is the input that the state belongs to.
+/// </summary>
 internal static class StateKeys
 {
     public const string Progress = "progress";
@@ -12,5 +14,6 @@ internal static class StateKeys
 
     /// <summary>Whether a worker of any group could have written a key.</summary>
     public static bool IsKnown(string key) => key.Split('/', 3) is [_, _, var name]
-        && (name == Progress || new[] { Pair, Part, Unreadable }.Any(kind => name.StartsWith(kind, StringComparison.Ordinal)));
+        && (name == Progress
+            || new[] { Pair, Part, Unreadable }.Any(kind => name.StartsWith(kind, StringComparison.Ordinal)));
 }

@@ -43,7 +43,8 @@ internal sealed class StateReader : IDisposable
             var committed = values.ContainsKey(StateKeys.Progress)
                 ? Offset.Unset
                 : Ask(input.Topic, () => _consumer.Committed([input], Patience)[0].Offset);
-            return new StoredState(values, Ask(input.Topic, () => _consumer.QueryWatermarkOffsets(input, Patience)), committed);
+            return new StoredState(
+                values, Ask(input.Topic, () => _consumer.QueryWatermarkOffsets(input, Patience)), committed);
         }
     }
 

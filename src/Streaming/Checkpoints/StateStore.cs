@@ -31,19 +31,24 @@ internal sealed class StateStore(TopicPartition input, WorkerContext context, Ca
             return value.Bytes;
         }
 
-        var parts = _parts[name] = Envelope.Open(value.Bytes, EnvelopeKind.Split, reader => reader.ReadList(reader.ReadString));
+        var parts = Envelope.Open(value.Bytes, EnvelopeKind.Split, reader => reader.ReadList(reader.ReadString));
+        _parts[name] = parts;
         var pieces = Array.ConvertAll(parts, part => values.Remove(part, out var piece) ? piece.Bytes : null);
-        return pieces.Contains(null) ? null : BlobIO.ToBytes(writer => Array.ForEach(pieces, piece => writer.Write(piece!)));
+        return pieces.Contains(null)
+            ? null
+            : BlobIO.ToBytes(writer => Array.ForEach(pieces, piece => writer.Write(piece!)));
     }
 
-    /// <summary>Writes values, or deletes those that are null. Each step must be delivered before the next is taken.</summary>
+    /// <summary>
+    /// Writes values, or deletes those that are null. Each step must be delivered before the next is taken.
+    /// </summary>
     public IEnumerable<Delivery> Write(IReadOnlyList<(string Name, byte[]? Bytes)> values)
     {
         var parts = values.Select(value => SendParts(value.Bytes)).ToList();
         yield return _delivery;
         foreach (var ((name, bytes), own) in values.Zip(parts))
         {
-            Send(name, own.Length == 0 ? bytes : Envelope.Seal(EnvelopeKind.Split, writer => writer.WriteList(own, writer.Write)));
+            Send(name, own.Length == 0 ? bytes : ListOf(own));
         }
 
         yield return _delivery;
@@ -71,6 +76,9 @@ internal sealed class StateStore(TopicPartition input, WorkerContext context, Ca
         }
     }
 
+    private static byte[] ListOf(string[] parts) =>
+        Envelope.Seal(EnvelopeKind.Split, writer => writer.WriteList(parts, writer.Write));
+
     private string[] SendParts(byte[]? bytes)
     {
         if (bytes is null || bytes.Length <= context.Publisher.LargestValue)
@@ -89,5 +97,6 @@ internal sealed class StateStore(TopicPartition input, WorkerContext context, Ca
     }
 
     private void Send(string name, byte[]? bytes) =>
-        context.Publisher.Send(_state, new() { Key = Encoding.UTF8.GetBytes(KeyOf(name)), Value = bytes }, _delivery, abort);
+        context.Publisher.Send(
+            _state, new() { Key = Encoding.UTF8.GetBytes(KeyOf(name)), Value = bytes }, _delivery, abort);
 }

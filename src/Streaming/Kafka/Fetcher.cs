@@ -30,9 +30,8 @@ internal sealed class Fetcher : IDisposable
     {
         (_context, _runners) = (context, runners);
         var fields = context.Layout.Sources.Any(NeedsHeaders) ? "all" : "topic,timestamp";
-        _consumer = context.Clients.Consumer(new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.Reader(fields))
-            .SetKeyDeserializer(_key)
-            .SetValueDeserializer(_value));
+        var builder = new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.Reader(fields));
+        _consumer = context.Clients.Consumer(builder.SetKeyDeserializer(_key).SetValueDeserializer(_value));
     }
 
     public void Run(CancellationToken stop)
@@ -75,7 +74,8 @@ internal sealed class Fetcher : IDisposable
     {
         try
         {
-            foreach (var topic in _context.Layout.Inputs(_context.Settings.Topics).TakeWhile(_ => !stop.IsCancellationRequested))
+            var topics = _context.Layout.Inputs(_context.Settings.Topics);
+            foreach (var topic in topics.TakeWhile(_ => !stop.IsCancellationRequested))
             {
                 _consumer.QueryWatermarkOffsets(new TopicPartition(topic, 0), Patience);
             }

@@ -28,11 +28,12 @@ internal sealed class GroupMember(WorkerContext context)
 
     public void Run(CancellationToken stop)
     {
-        using var consumer = context.Clients.Consumer(new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.Member())
+        var builder = new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.Member())
             .SetPartitionsAssignedHandler((_, assigned) => Take(assigned, stop))
             .SetPartitionsRevokedHandler((client, revoked) => Release(client, Holding(revoked)))
             .SetPartitionsLostHandler((_, lost) => Abandon(Holding(lost)))
-            .SetOffsetsCommittedHandler((_, result) => OnCommitted(result)));
+            .SetOffsetsCommittedHandler((_, result) => OnCommitted(result));
+        using var consumer = context.Clients.Consumer(builder);
         try
         {
             consumer.Subscribe(context.Layout.Inputs(context.Settings.Topics));
@@ -60,7 +61,8 @@ internal sealed class GroupMember(WorkerContext context)
         }
     }
 
-    private static string Names(IEnumerable<PartitionRunner> runners) => string.Join(", ", runners.Select(held => held.Name));
+    private static string Names(IEnumerable<PartitionRunner> runners) =>
+        string.Join(", ", runners.Select(held => held.Name));
 
     private PartitionRunner[] Holding(List<TopicPartitionOffset> partitions) =>
         [.. _partitions.IntersectBy(partitions.Select(partition => partition.TopicPartition), held => held.Partition)];
@@ -80,7 +82,8 @@ internal sealed class GroupMember(WorkerContext context)
         }
         catch (KafkaException error)
         {
-            context.Clients.ThrowIfPermanent(error.Error, (error as ConsumeException)?.ConsumerRecord.Topic ?? "to be read");
+            context.Clients.ThrowIfPermanent(
+                error.Error, (error as ConsumeException)?.ConsumerRecord.Topic ?? "to be read");
             Complain("Taking part in the group", error.Error);
         }
     }

@@ -29,7 +29,8 @@ internal static partial class WorkerLog
     [LoggerMessage(LogLevel.Information, "Saved and gave up {Partitions}.")]
     public static partial void Released(this ILogger log, string partitions);
 
-    [LoggerMessage(LogLevel.Warning, "Left {Partitions} without a last checkpoint. The next owner repeats some output.")]
+    [LoggerMessage(
+        LogLevel.Warning, "Left {Partitions} without a last checkpoint. The next owner repeats some output.")]
     public static partial void Abandoned(this ILogger log, string partitions);
 
     [LoggerMessage(LogLevel.Information, "{Partition}: restored {Pairs} pairs, and reading on from offset {Offset}.")]
@@ -44,16 +45,28 @@ internal static partial class WorkerLog
     [LoggerMessage(LogLevel.Error, "{Fault} A copy is kept under the key {Key}, and the state is rebuilt.")]
     public static partial void CheckpointSetAside(this ILogger log, string fault, string key);
 
-    [LoggerMessage(LogLevel.Warning, "{Partition} holds {Count} records that are not checkpoints, the first at offset {Offset}. They are left as they are.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Partition} holds {Count} records that are not checkpoints, the first at offset {Offset}. They are left "
+        + "as they are.")]
     public static partial void ForeignState(this ILogger log, string partition, int count, long offset);
 
-    [LoggerMessage(LogLevel.Error, "{Partition}: retention deleted {Count} records, from offset {Offset} on, before they were read. Going on after the gap.")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "{Partition}: retention deleted {Count} records, from offset {Offset} on, before they were read. Going on "
+        + "after the gap.")]
     public static partial void RetentionGap(this ILogger log, string partition, long count, long offset);
 
-    [LoggerMessage(LogLevel.Warning, "The pair {Pair} arrives on both {First} and {Second}, and each watches only its share. Give all producers one partitioner, or set routeAll: true.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The pair {Pair} arrives on both {First} and {Second}, and each watches only its share. Give all "
+        + "producers one partitioner, or set routeAll: true.")]
     public static partial void PairSplit(this ILogger log, string pair, string first, string second);
 
-    [LoggerMessage(LogLevel.Warning, "This worker holds its limit of {Limit} pairs, and rejects the records of new ones. Raise limits.maxPairs, or add workers.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "This worker holds its limit of {Limit} pairs, and rejects the records of new ones. Raise "
+        + "limits.maxPairs, or add workers.")]
     public static partial void PairLimitReached(this ILogger log, int limit);
 
     [LoggerMessage(LogLevel.Information, "{Partition}: forgot {Pairs} after {Idle} without a record.")]

@@ -61,9 +61,11 @@ internal sealed class WorkerTelemetry : IDisposable
 
     public Histogram<double> Latency { get; }
 
-    public void CountRejects(string reason, int count) => _rejects.Add(count, KeyValuePair.Create("reason", (object?)reason));
+    public void CountRejects(string reason, int count) =>
+        _rejects.Add(count, KeyValuePair.Create("reason", (object?)reason));
 
-    public void CountAlerts(AlertKind kind, int count) => _alerts.Add(count, KeyValuePair.Create("kind", (object?)kind.Name()));
+    public void CountAlerts(AlertKind kind, int count) =>
+        _alerts.Add(count, KeyValuePair.Create("kind", (object?)kind.Name()));
 
     public void Dispose() => _meter.Dispose();
 

@@ -11,7 +11,8 @@ public sealed class BrokerCommandTests
     public async Task Records_sent_by_kcat_give_the_same_alerts_through_run_as_replay_gives()
     {
         await KcatAsync([], "-V");
-        var table = File.ReadLines(Repository.PathOf("data/eustockmarkets.csv")).Select(line => line.Split(',')).ToList();
+        var table =
+            File.ReadLines(Repository.PathOf("data/eustockmarkets.csv")).Select(line => line.Split(',')).ToList();
         var (dax, cac) = (table[0].IndexOf("DAX"), table[0].IndexOf("CAC"));
 
         // The second half pairs DAX with CAC's returns of other days, so the dependence is sure to break.
@@ -20,9 +21,9 @@ public sealed class BrokerCommandTests
             X: row[dax],
             Y: table[day < 1000 ? day + 1 : day - 6][cac])).Take(1851).ToList();
         var file = Path.GetTempFileName();
-        await File.WriteAllLinesAsync(
-            file, rows.Select(row => $"DAX/CAC,{row.Time},{row.X},{row.Y}").Prepend("pair,time,x,y"), TestContext.Current.CancellationToken);
-        var replay = await DepmonProcess.RunAsync("replay", file, "--pair-column", "pair", "--transform", "log-return", "--format", "jsonl");
+        File.WriteAllLines(file, rows.Select(row => $"DAX/CAC,{row.Time},{row.X},{row.Y}").Prepend("pair,time,x,y"));
+        var replay = await DepmonProcess.RunAsync(
+            "replay", file, "--pair-column", "pair", "--transform", "log-return", "--format", "jsonl");
         File.Delete(file);
 
         using var broker = DepmonProcess.Start("broker");
@@ -30,7 +31,8 @@ public sealed class BrokerCommandTests
         Assert.Equal(address, broker.OutputLines[0]);
         var records = rows.Select(row => $$"""DAX/CAC|{"time":"{{row.Time}}","x":{{row.X}},"y":{{row.Y}}}""");
         await KcatAsync(records, "-P", "-b", address, "-t", "dependence.observations", "-K", "|");
-        using var worker = DepmonProcess.Start("run", "--brokers", address, "--transform", "log-return", "--http", "http://127.0.0.1:0");
+        using var worker = DepmonProcess.Start(
+            "run", "--brokers", address, "--transform", "log-return", "--http", "http://127.0.0.1:0");
         using var snapshots = new TopicTail(address, "dependence.snapshots", EmbeddedBroker.DefaultPartitions);
         await snapshots.AtLeastAsync(1, record => record.Text.Contains("\"index\":1851,"));
         worker.Signal("TERM");
@@ -65,7 +67,12 @@ public sealed class BrokerCommandTests
 
     private static async Task<string> KcatAsync(IEnumerable<string> input, params string[] arguments)
     {
-        using var kcat = new Process { StartInfo = new("kcat", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true } };
+        var start = new ProcessStartInfo("kcat", arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
+        using var kcat = new Process { StartInfo = start };
         try
         {
             kcat.Start();

@@ -27,7 +27,8 @@ public sealed class ClusterTroubleTests
     public async Task Wrong_topics_and_wrong_client_settings_stop_the_start()
     {
         using var cluster = TestCluster.Start(statePartitions: 2);
-        var settings = cluster.Settings with { Topics = cluster.Topics with { Alerts = $"{cluster.Topics.Alerts}2", Create = false } };
+        var topics = cluster.Topics with { Alerts = $"{cluster.Topics.Alerts}2", Create = false };
+        var settings = cluster.Settings with { Topics = topics };
         var message = (await RunningWorker.FailureAsync<WorkerSetupException>(settings)).Message;
         Assert.Contains($"--create --topic {settings.Topics.Alerts}", message);
         Assert.Contains("has 2 partitions, and needs at least the 4", message);
@@ -94,7 +95,8 @@ public sealed class ClusterTroubleTests
     public async Task Workers_share_and_hand_back_partitions_under_the_newer_group_protocol()
     {
         using var cluster = TestCluster.StartEmbedded();
-        var settings = cluster.QuickSettings() with { Kafka = new Dictionary<string, string> { ["group.protocol"] = "consumer" } };
+        var settings =
+            cluster.QuickSettings() with { Kafka = new Dictionary<string, string> { ["group.protocol"] = "consumer" } };
         var rows = Rows(3, 600);
         await using var first = new RunningWorker(settings);
         await FeedAllAsync(0, 200, first);
@@ -118,8 +120,8 @@ public sealed class ClusterTroubleTests
                 cluster.Feed($"P{partition}", partition, rows[from..to]);
             }
 
-            return first.UntilAsync(
-                () => workers.Sum(worker => worker.View.Pairs().Count(pair => pair.Index == to)) == TestCluster.Partitions);
+            var held = workers.SelectMany(worker => worker.View.Pairs());
+            return first.UntilAsync(() => held.Count(pair => pair.Index == to) == TestCluster.Partitions);
         }
     }
 }

@@ -44,7 +44,8 @@ public sealed class DamagedStateTests : IDisposable
     [Theory]
     [InlineData(40, "is corrupt (its checksum does not match)")]
     [InlineData(5, "has the newer format")]
-    public async Task An_unreadable_checkpoint_stops_the_worker_and_is_kept_until_rebuilding_is_asked_for(int at, string fault)
+    public async Task An_unreadable_checkpoint_stops_the_worker_and_is_kept_until_rebuilding_is_asked_for(
+        int at, string fault)
     {
         await FeedAndRunAsync(500);
         var state = await _cluster.StateAsync("pair/A");
@@ -68,7 +69,8 @@ public sealed class DamagedStateTests : IDisposable
     public async Task An_input_that_ends_before_the_checkpoint_is_refused()
     {
         var key = StateKeys.Prefix(_cluster.Settings.Group, _cluster.Topics.Observations) + StateKeys.Progress;
-        _cluster.SendBytes(_cluster.Topics.State, 0, key, Envelope.Seal(EnvelopeKind.Progress, new PartitionProgress(50, 0, []).Write));
+        var progress = Envelope.Seal(EnvelopeKind.Progress, new PartitionProgress(50, 0, []).Write);
+        _cluster.SendBytes(_cluster.Topics.State, 0, key, progress);
         _cluster.Flush();
         var error = await RunningWorker.FailureAsync<WorkerSetupException>(_cluster.QuickSettings());
         Assert.Contains("ends at offset 0, but this group has read it up to 50", error.Message);
@@ -83,7 +85,8 @@ public sealed class DamagedStateTests : IDisposable
         }
 
         _fed = upTo;
-        return RunningWorker.RunUntilAsync(_cluster.QuickSettings() with { Checkpoints = checkpoints ?? new() }, "C", upTo);
+        return RunningWorker.RunUntilAsync(
+            _cluster.QuickSettings() with { Checkpoints = checkpoints ?? new() }, "C", upTo);
     }
 
     private async Task AssertAllPublishedAsync()

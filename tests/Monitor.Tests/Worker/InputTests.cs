@@ -32,10 +32,13 @@ public sealed class InputTests : IDisposable
         Array.ForEach(bad, record => _cluster.Send(_cluster.Topics.Observations, 2, record.Key, record.Value));
         _cluster.Feed("A", 2, rows[100..]);
 
-        var worker = await RunningWorker.RunUntilAsync(_cluster.Settings with { Defaults = watch, Limits = new() { MaxPairs = 1 } }, "A", 200);
+        var worker = await RunningWorker.RunUntilAsync(
+            _cluster.Settings with { Defaults = watch, Limits = new() { MaxPairs = 1 } }, "A", 200);
         await _cluster.AssertPublishedAsync("A", rows, watch);
-        var rejects = (await _cluster.Tail(_cluster.Topics.Rejects).AllAsync()).OrderBy(record => record.Header("source-offset")).ToArray();
-        Assert.Equal(bad[..^1], rejects[..^1].Select(record => (record.Key, record.Bytes is null ? null : record.Text, record.Header("reason")!)));
+        var rejects = (await _cluster.Tail(_cluster.Topics.Rejects).AllAsync())
+            .OrderBy(record => record.Header("source-offset")).ToArray();
+        Assert.Equal(bad[..^1], rejects[..^1].Select(
+            record => (record.Key, record.Bytes is null ? null : record.Text, record.Header("reason")!)));
         Assert.Equal(
             [_cluster.Topics.Observations, "2", "108", "true"],
             new[] { "source-topic", "source-partition", "source-offset", "truncated" }.Select(rejects[^1].Header));
@@ -57,16 +60,17 @@ public sealed class InputTests : IDisposable
         Assert.Equal((rows[^1].Time, Quick.Window, 1000), (status.Time, status.WindowCount, status.Latest?.Index));
         Assert.Equal(Quick.Window, worker.View.WindowOf("A")?.X.Length);
         Assert.Equal(TestCluster.Partitions, worker.View.Status.Partitions.Count);
-        await worker.UntilAsync(() => worker.Measured("depmon.consumer.lag") == 0 && worker.Measured("depmon.checkpoint.age") > 0);
+        await worker.UntilAsync(
+            () => worker.Measured("depmon.consumer.lag") == 0 && worker.Measured("depmon.checkpoint.age") > 0);
         await worker.StopAsync();
         Assert.Equal(SimulatedRows.EventsOf("A", Quick, rows).Count, shown.Count);
         Assert.Equal(shown.Count, worker.Measured("depmon.publish.latency"));
         Assert.Equal(shown.OfType<Snapshot>().Count(), worker.Measured("depmon.refit.duration"));
 
         var alert = (await _cluster.Tail(_cluster.Topics.Alerts).AllAsync())[0];
-        using var json = JsonDocument.Parse(alert.Text);
+        var json = JsonElement.Parse(alert.Text);
         Assert.Equal(
-            ["1.0", $"{json.RootElement.GetProperty("id")}", $"depmon.alert.{json.RootElement.GetProperty("kind")}", "A", "application/json"],
+            ["1.0", $"{json.GetProperty("id")}", $"depmon.alert.{json.GetProperty("kind")}", "A", "application/json"],
             new[] { "ce_specversion", "ce_id", "ce_type", "ce_subject", "content-type" }.Select(alert.Header));
     }
 
@@ -75,7 +79,8 @@ public sealed class InputTests : IDisposable
     {
         var checkpoints = new CheckpointSettings { Interval = TimeSpan.FromMilliseconds(50) };
         var limits = new WorkerLimits { MaxPairs = 1, ExpireAfter = TimeSpan.FromMilliseconds(500) };
-        await using var worker = new RunningWorker(_cluster.QuickSettings() with { Checkpoints = checkpoints, Limits = limits });
+        await using var worker =
+            new RunningWorker(_cluster.QuickSettings() with { Checkpoints = checkpoints, Limits = limits });
         ConcurrentQueue<string> released = [];
         using var subscription = worker.View.ReleasedPairs.Subscribe(released.Enqueue);
         foreach (var pair in new[] { "A", "B" })
@@ -96,11 +101,16 @@ public sealed class InputTests : IDisposable
         _cluster.Feed("A", 3, rows[..300]);
         await RunningWorker.RunUntilAsync(_cluster.QuickSettings(), "A", 300);
 
-        var source = new SourceSettings { Topic = _cluster.CreateTopic("vendor"), Id = "pair", Time = "row.time", X = "row.x", Y = "row.y" };
+        var topic = _cluster.CreateTopic("vendor");
+        var source = new SourceSettings { Topic = topic, Id = "pair", Time = "row.time", X = "row.x", Y = "row.y" };
         await using var worker = new RunningWorker(_cluster.QuickSettings() with { Sources = [source] });
         _cluster.Feed("A", 3, rows[300..600]);
         await worker.ReachAsync("A", 600);
-        Array.ForEach(rows[600..], row => _cluster.Send(source.Topic, 1, null, $$"""{"pair":"A","row":{{TestCluster.Json(row)}}}"""));
+        foreach (var row in rows[600..])
+        {
+            _cluster.Send(topic, 1, null, $$"""{"pair":"A","row":{{TestCluster.Json(row)}}}""");
+        }
+
         await worker.ReachAsync("A", 900);
         await worker.StopAsync();
         await _cluster.AssertPublishedAsync("A", rows);
@@ -123,10 +133,12 @@ public sealed class InputTests : IDisposable
     {
         using var closed = new ClosedPort();
         var registry = new SchemaRegistrySettings { Url = $"http://{closed.Address}" };
-        var source = new SourceSettings { Topic = _cluster.Topics.Observations, Format = SourceFormat.Avro, SchemaRegistry = registry };
+        var topic = _cluster.Topics.Observations;
+        var source = new SourceSettings { Topic = topic, Format = SourceFormat.Avro, SchemaRegistry = registry };
         _cluster.SendBytes(source.Topic, 0, "A", [0, 0, 0, 0, 1, 2, 4]);
         await using var worker = new RunningWorker(_cluster.QuickSettings() with { Sources = [source] });
-        await worker.UntilAsync(() => worker.View.Status is { Ready: false } status && status.Detail.Contains("[0] is paused"));
+        await worker.UntilAsync(
+            () => worker.View.Status is { Ready: false } status && status.Detail.Contains("[0] is paused"));
         await worker.StopAsync();
         Assert.Equal(0, worker.Measured("depmon.rejects"));
         Assert.True(_cluster.Committed(source.Topic, 0) <= 0);

@@ -32,7 +32,8 @@ public sealed class RestartTests
         async Task RunAllAsync(int index)
         {
             await using var worker = new RunningWorker(cluster.QuickSettings());
-            await worker.UntilAsync(() => worker.View.Pairs().Count(pair => pair.Index == index) == TestCluster.Partitions);
+            await worker.UntilAsync(
+                () => worker.View.Pairs().Count(pair => pair.Index == index) == TestCluster.Partitions);
             await worker.StopAsync();
             Assert.Empty(worker.View.Pairs());
         }
@@ -47,7 +48,8 @@ public sealed class RestartTests
         await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 200);
         cluster.Feed("A", 0, rows[200..]);
 
-        await using var worker = new RunningWorker(cluster.Settings with { Defaults = Quick with { Transform = Transform.Difference } });
+        await using var worker =
+            new RunningWorker(cluster.Settings with { Defaults = Quick with { Transform = Transform.Difference } });
         await worker.ReachAsync("A", 300);
         Assert.Contains("the settings have changed. Reset for A:", worker.Log);
         Assert.Contains("reading on from offset 200", worker.Log);
@@ -58,7 +60,8 @@ public sealed class RestartTests
     {
         using var cluster = TestCluster.Start();
         var (rows, watch) = (Rows(3, 1500), Quick with { Window = 900 });
-        var settings = cluster.Settings with { Defaults = watch, Kafka = new Dictionary<string, string> { ["message.max.bytes"] = "8000" } };
+        var kafka = new Dictionary<string, string> { ["message.max.bytes"] = "8000" };
+        var settings = cluster.Settings with { Defaults = watch, Kafka = kafka };
         cluster.Feed("A", 1, rows[..1000]);
         await RunningWorker.RunUntilAsync(settings, "A", 1000);
         var first = await LivePartsAsync();
@@ -73,7 +76,8 @@ public sealed class RestartTests
         async Task<List<string?>> LivePartsAsync() =>
         [
             .. (await cluster.Tail(cluster.Topics.State).AllAsync()).GroupBy(record => record.Key)
-                .Where(values => values.Key!.Contains("/part/") && values.Last().Bytes is not null).Select(values => values.Key),
+                .Where(values => values.Key!.Contains("/part/") && values.Last().Bytes is not null)
+                .Select(values => values.Key),
         ];
     }
 
@@ -98,7 +102,8 @@ public sealed class RestartTests
         cluster.Feed("A", 0, rows[150..]);
         var worker = await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 150);
         Assert.Contains("from offset 100 on, before they were read", worker.Log);
-        Assert.Equal((1, 52), (worker.Measured("depmon.retention.gaps"), worker.Measured("depmon.retention.lost_records")));
+        Assert.Equal(
+            (1, 52), (worker.Measured("depmon.retention.gaps"), worker.Measured("depmon.retention.lost_records")));
         await cluster.AssertPublishedAsync("A", [.. rows[..100], .. rows[150..]]);
     }
 }

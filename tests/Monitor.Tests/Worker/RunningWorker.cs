@@ -87,7 +87,8 @@ internal sealed class RunningWorker : ILoggerFactory, ILogger, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
-        await Run.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await Run.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         _listener.Dispose();
         _stop.Dispose();
     }
@@ -103,7 +104,11 @@ internal sealed class RunningWorker : ILoggerFactory, ILogger, IAsyncDisposable
     bool ILogger.IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
 
     void ILogger.Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter) =>
         _lines.Enqueue($"{DateTime.UtcNow:mm:ss.fff} {logLevel}: {formatter(state, exception)}");
 
     private void Record(Instrument instrument, double value)

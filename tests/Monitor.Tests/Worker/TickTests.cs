@@ -22,14 +22,16 @@ public sealed class TickTests : IDisposable
 
         // As if the router had crashed before its first checkpoint.
         var progress = await _cluster.StateAsync("progress", _cluster.Topics.Ticks);
-        var fromStart = Envelope.Seal(EnvelopeKind.Progress, new PartitionProgress(0, TestCluster.Partitions, []).Write);
+        var fromStart =
+            Envelope.Seal(EnvelopeKind.Progress, new PartitionProgress(0, TestCluster.Partitions, []).Write);
         _cluster.Overwrite(progress with { Partition = 0 }, fromStart);
         Feed(301..);
         await RunAsync(Basket, 700);
 
         await _cluster.AssertPublishedAsync("A/B", _rows[..700]);
         await _cluster.AssertPublishedAsync("A/C", _rows[..700].Select(row => row with { Y = row.X + row.Y }));
-        await _cluster.AssertPublishedAsync("B/C", _rows[..700].Select(row => row with { X = row.Y, Y = row.X + row.Y }));
+        await _cluster.AssertPublishedAsync(
+            "B/C", _rows[..700].Select(row => row with { X = row.Y, Y = row.X + row.Y }));
         Assert.Empty(await _cluster.Tail(_cluster.Topics.Rejects).AllAsync());
     }
 
@@ -41,14 +43,19 @@ public sealed class TickTests : IDisposable
         _cluster.Feed("A", 0, bad);
         _cluster.Feed("A/B", 0, _rows[..1]);
         Feed(100..201);
-        await using var worker = new RunningWorker(_cluster.Settings with { Pairs = [new() { X = "A", Y = "B", Settings = Quick }] });
+        await using var worker =
+            new RunningWorker(_cluster.Settings with { Pairs = [new() { X = "A", Y = "B", Settings = Quick }] });
         await worker.ReachAsync("A/B", 200);
         var rejects = await _cluster.Tail(_cluster.Topics.Rejects).AtLeastAsync(3);
         await worker.StopAsync();
 
         await _cluster.AssertPublishedAsync("A/B", _rows[..200]);
         Assert.Equal(
-            [("bad-key", TestCluster.Json(_rows[0]), "0"), ("future", TestCluster.Json(bad[1]), "101"), ("late", TestCluster.Json(bad[0]), "100")],
+            [
+                ("bad-key", TestCluster.Json(_rows[0]), "0"),
+                ("future", TestCluster.Json(bad[1]), "101"),
+                ("late", TestCluster.Json(bad[0]), "100"),
+            ],
             rejects.Select(record => (record.Header("reason"), record.Text, record.Header("source-offset"))).Order());
     }
 
@@ -63,7 +70,8 @@ public sealed class TickTests : IDisposable
             Assert.True(first.View.Pairs().Single().Stalled);
         }
 
-        await using var second = new RunningWorker(_cluster.Settings with { Pairs = [entry with { StallAfter = TimeSpan.FromHours(1) }] });
+        await using var second =
+            new RunningWorker(_cluster.Settings with { Pairs = [entry with { StallAfter = TimeSpan.FromHours(1) }] });
         _cluster.Feed("B", 1, [new Tick(SimulatedRows.Start, 1)]);
         await alerts.AtLeastAsync(3);
         await second.StopAsync();
@@ -78,7 +86,11 @@ public sealed class TickTests : IDisposable
     {
         Feed(..101);
         await RunAsync(Basket, 100);
-        var hourly = new BasketEntry { Series = ["A", "B"], Settings = Quick, Alignment = new() { Interval = TimeSpan.FromHours(1) } };
+        var hourly = Basket.Baskets[0] with
+        {
+            Series = ["A", "B"],
+            Alignment = new() { Interval = TimeSpan.FromHours(1) },
+        };
         await using (var worker = new RunningWorker(Basket with { Baskets = [hourly] }))
         {
             await worker.ReadyAsync();
@@ -87,7 +99,8 @@ public sealed class TickTests : IDisposable
             Assert.Equal(("A/B", 0), worker.View.Pairs().Select(pair => (pair.Pair, pair.WindowCount)).Single());
         }
 
-        var error = await RunningWorker.FailureAsync<WorkerSetupException>(Basket with { Topics = _cluster.Topics with { Partitions = 2 } });
+        var error = await RunningWorker.FailureAsync<WorkerSetupException>(
+            Basket with { Topics = _cluster.Topics with { Partitions = 2 } });
         Assert.Contains("Set topics.partitions: 4", error.Message);
     }
 

@@ -18,7 +18,8 @@ internal static class WorkerChecks
     {
         var expected = SimulatedRows.EventsOf(pair, settings ?? Quick, rows);
         var (snapshots, alerts) = (cluster.Tail(cluster.Topics.Snapshots), cluster.Tail(cluster.Topics.Alerts));
-        var published = (await snapshots.AllAsync()).Concat(await alerts.AllAsync()).Where(record => record.Key == pair);
+        var published =
+            (await snapshots.AllAsync()).Concat(await alerts.AllAsync()).Where(record => record.Key == pair);
         Assert.NotEmpty(expected);
         Assert.Equal(expected.Order(), published.Select(record => record.Text).Order());
     }

@@ -65,5 +65,6 @@ public sealed class AlignOperatorTests : ReactiveTest
 
     private static Tick At(int second, double value) => new(DateTimeOffset.FromUnixTimeSeconds(second), value);
 
-    private static Observation Row(int second, double x, double y) => new(DateTimeOffset.FromUnixTimeSeconds(second), x, y);
+    private static Observation Row(int second, double x, double y) =>
+        new(DateTimeOffset.FromUnixTimeSeconds(second), x, y);
 }

@@ -7,9 +7,11 @@ public sealed class AlignerTests
     private readonly List<Observation> _closed = [];
     private readonly List<RefusedTick> _refused = [];
 
-    private IEnumerable<(long, double, double)> Closed => _closed.Select(row => (row.Time!.Value.ToUnixTimeSeconds(), row.X, row.Y));
+    private IEnumerable<(long, double, double)> Closed =>
+        _closed.Select(row => (row.Time!.Value.ToUnixTimeSeconds(), row.X, row.Y));
 
-    private IEnumerable<(long, string)> Refused => _refused.Select(item => (item.Tick.Time.ToUnixTimeSeconds(), item.Reason));
+    private IEnumerable<(long, string)> Refused =>
+        _refused.Select(item => (item.Tick.Time.ToUnixTimeSeconds(), item.Reason));
 
     [Theory]
     [InlineData(TickAggregate.Last, 4, 16)]

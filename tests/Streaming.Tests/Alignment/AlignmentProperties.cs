@@ -17,7 +17,7 @@ public sealed class AlignmentProperties
     private static readonly Gen<(AlignmentSettings Settings, int Seed)> Cases = Gen.Select(Settings, Gen.Int);
 
     [Fact]
-    public void Alignment_depends_neither_on_how_the_legs_interleave_nor_on_repeated_routing() => Check((settings, random) =>
+    public void Neither_the_interleaving_of_the_legs_nor_repeated_routing_matters() => Check((settings, random) =>
     {
         Tick[][] legs = [UnrulyTicks(random), UnrulyTicks(random)];
         var oneAfterTheOther = legs.SelectMany((ticks, leg) => ticks.Select((_, offset) => (leg, offset)));
@@ -38,7 +38,7 @@ public sealed class AlignmentProperties
     });
 
     [Fact]
-    public void Saving_and_restoring_a_pair_of_series_at_any_point_changes_no_later_output() => Check((settings, random) =>
+    public void Saving_and_restoring_at_any_point_changes_no_later_output() => Check((settings, random) =>
     {
         Tick[][] legs = [UnrulyTicks(random), UnrulyTicks(random)];
         var order = Enumerable.Range(0, 2 * legs[0].Length).Select(i => (i % 2, i / 2)).ToList();
@@ -49,11 +49,17 @@ public sealed class AlignmentProperties
     [Fact]
     public void Ticks_in_time_order_give_what_grouping_by_interval_gives() => Check((settings, random) =>
     {
-        Tick[][] legs = [[.. UnrulyTicks(random).OrderBy(tick => tick.Time)], [.. UnrulyTicks(random).OrderBy(tick => tick.Time)]];
-        var groups = Array.ConvertAll(legs, ticks => ticks.ToLookup(tick => tick.Time.UtcTicks / settings.Interval.Ticks, tick => tick.Value));
-        double Aggregate(IEnumerable<double> values) => settings.Aggregate == TickAggregate.Sum ? values.Sum() : values.LastOrDefault();
-        var expected = groups.SelectMany(leg => leg.Select(group => group.Key)).Distinct().Order().Select(interval => new Observation(
-            new DateTimeOffset(interval * settings.Interval.Ticks, TimeSpan.Zero), Aggregate(groups[0][interval]), Aggregate(groups[1][interval])));
+        Tick[][] legs =
+            [[.. UnrulyTicks(random).OrderBy(tick => tick.Time)], [.. UnrulyTicks(random).OrderBy(tick => tick.Time)]];
+        var groups = Array.ConvertAll(
+            legs, ticks => ticks.ToLookup(tick => tick.Time.UtcTicks / settings.Interval.Ticks, tick => tick.Value));
+        double Aggregate(IEnumerable<double> values) =>
+            settings.Aggregate == TickAggregate.Sum ? values.Sum() : values.LastOrDefault();
+        var intervals = groups.SelectMany(leg => leg.Select(group => group.Key)).Distinct().Order();
+        var expected = intervals.Select(interval => new Observation(
+            new DateTimeOffset(interval * settings.Interval.Ticks, TimeSpan.Zero),
+            Aggregate(groups[0][interval]),
+            Aggregate(groups[1][interval])));
 
         var aligner = new Aligner(settings with { Missing = MissingLeg.Zero });
         (List<Observation> closed, List<RefusedTick> refused) = ([], []);
@@ -85,7 +91,10 @@ public sealed class AlignmentProperties
     }
 
     private static List<string> Run(
-        AlignmentSettings settings, Tick[][] legs, IEnumerable<(int Leg, int Offset)> order, Func<bool>? restoreNow = null)
+        AlignmentSettings settings,
+        Tick[][] legs,
+        IEnumerable<(int Leg, int Offset)> order,
+        Func<bool>? restoreNow = null)
     {
         var watch = new PairSettings { Window = 10, Hop = 3, Refit = false };
         var plan = new PairPlan("A/B", watch, new SeriesPair("A", "B", settings), null);

@@ -16,7 +16,8 @@ public sealed class CheckpointFixtureTests
         new SeriesPair("DAX", "CAC", new AlignmentSettings { Interval = TimeSpan.FromDays(1) }),
         StallAfter: null);
 
-    private static readonly string[][] Table = [.. File.ReadLines(Repository.PathOf("data/eustockmarkets.csv")).Select(line => line.Split(','))];
+    private static readonly string[][] Table =
+        [.. File.ReadLines(Repository.PathOf("data/eustockmarkets.csv")).Select(line => line.Split(','))];
 
     static CheckpointFixtureTests()
     {
@@ -24,9 +25,11 @@ public sealed class CheckpointFixtureTests
         {
             var pair = new HeldPair(Plan, now: 1_700_000_000_000);
             Feed(pair, 0, SavedDays);
-            var progress = new PartitionProgress(pair.Offset + 1, 12, [new SavedPair(pair.Id, pair.FirstOffset, pair.Offset)]);
+            var progress =
+                new PartitionProgress(pair.Offset + 1, 12, [new SavedPair(pair.Id, pair.FirstOffset, pair.Offset)]);
             File.WriteAllBytes(PathOf(Envelope.Format, "pair"), Envelope.Seal(EnvelopeKind.Pair, pair.Save().Write));
-            File.WriteAllBytes(PathOf(Envelope.Format, "progress"), Envelope.Seal(EnvelopeKind.Progress, progress.Write));
+            File.WriteAllBytes(
+                PathOf(Envelope.Format, "progress"), Envelope.Seal(EnvelopeKind.Progress, progress.Write));
         }
     }
 
@@ -53,12 +56,14 @@ public sealed class CheckpointFixtureTests
     [MemberData(nameof(Formats))]
     public void A_progress_record_of_each_format_opens(int format)
     {
-        var progress = Envelope.Open(File.ReadAllBytes(PathOf(format, "progress")), EnvelopeKind.Progress, PartitionProgress.Read);
+        var progress =
+            Envelope.Open(File.ReadAllBytes(PathOf(format, "progress")), EnvelopeKind.Progress, PartitionProgress.Read);
         Assert.Equal((SavedDays, 12), (progress.Position, progress.RoutedPartitions));
         Assert.Equal([new SavedPair("DAX/CAC", 0, SavedDays - 1)], progress.Pairs);
     }
 
-    private static string PathOf(int format, string kind) => Repository.PathOf($"tests/data/checkpoints/format-{format}-{kind}.bin");
+    private static string PathOf(int format, string kind) =>
+        Repository.PathOf($"tests/data/checkpoints/format-{format}-{kind}.bin");
 
     // The fixture may come from a machine with another vector width, so numbers are compared to four decimals.
     private static List<string> Feed(HeldPair pair, int from, int to)
@@ -69,7 +74,8 @@ public sealed class CheckpointFixtureTests
             foreach (var (leg, series) in new[] { (Leg.X, "DAX"), (Leg.Y, "CAC") })
             {
                 var column = Array.FindIndex(Table[0], name => name.Trim('"') == series);
-                var tick = new Tick(DateTimeOffset.UnixEpoch.AddDays(day), double.Parse(Table[day + 1][column], CultureInfo.InvariantCulture));
+                var price = double.Parse(Table[day + 1][column], CultureInfo.InvariantCulture);
+                var tick = new Tick(DateTimeOffset.UnixEpoch.AddDays(day), price);
                 if (pair.Mark(new Original("dependence.ticks", (int)leg, day, null, null)))
                 {
                     pair.Reach(day);

@@ -9,7 +9,8 @@ public sealed class EnvelopeTests
     public void What_is_sealed_opens()
     {
         var progress = Open(Sealed);
-        Assert.Equal((42, 4, new SavedPair("A/B", 1, 41)), (progress.Position, progress.RoutedPartitions, progress.Pairs.Single()));
+        Assert.Equal((42, 4), (progress.Position, progress.RoutedPartitions));
+        Assert.Equal([new SavedPair("A/B", 1, 41)], progress.Pairs);
     }
 
     [Fact]
@@ -29,12 +30,14 @@ public sealed class EnvelopeTests
     {
         var newer = Sealed.ToArray();
         newer[4] = Envelope.Format + 1;
-        Assert.Contains($"newer format {Envelope.Format + 1}", Assert.Throws<InvalidDataException>(() => Open(newer)).Message);
+        Assert.Contains(
+            $"newer format {Envelope.Format + 1}", Assert.Throws<InvalidDataException>(() => Open(newer)).Message);
     }
 
     [Fact]
     public void A_body_that_ends_early_is_corrupt_even_with_a_right_checksum() =>
-        Assert.Throws<InvalidDataException>(() => Open(Envelope.Seal(EnvelopeKind.Progress, writer => writer.Write(1))));
+        Assert.Throws<InvalidDataException>(
+            () => Open(Envelope.Seal(EnvelopeKind.Progress, writer => writer.Write(1))));
 
     [Theory]
     [InlineData("DAX/CAC", 662)]
@@ -43,5 +46,6 @@ public sealed class EnvelopeTests
     public void A_routed_pair_stays_on_the_partition_where_earlier_releases_saved_it(string pair, int partition) =>
         Assert.Equal(partition, Router.PartitionOf(pair, 1000));
 
-    private static PartitionProgress Open(byte[] bytes) => Envelope.Open(bytes, EnvelopeKind.Progress, PartitionProgress.Read);
+    private static PartitionProgress Open(byte[] bytes) =>
+        Envelope.Open(bytes, EnvelopeKind.Progress, PartitionProgress.Read);
 }

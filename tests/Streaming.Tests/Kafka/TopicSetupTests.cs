@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace DependenceMonitor.Streaming.Tests;
 
-/// <summary>The embedded broker knows neither CreateTopics nor DescribeConfigs, so these tests use a stand-in.</summary>
+/// <summary>
+/// The embedded broker knows neither CreateTopics nor DescribeConfigs, so these tests use a stand-in.
+/// </summary>
 public sealed class TopicSetupTests
 {
     private readonly Cluster _cluster = new();
@@ -46,7 +48,8 @@ public sealed class TopicSetupTests
     public async Task A_cleanup_policy_that_would_lose_records_is_refused(string topic, string policy)
     {
         _cluster.Add(topic, 12, ("cleanup.policy", policy));
-        Assert.Contains($"{topic} has cleanup.policy={policy}", await RefusalAsync(new WorkerSettings { RouteAll = true }));
+        Assert.Contains(
+            $"{topic} has cleanup.policy={policy}", await RefusalAsync(new WorkerSettings { RouteAll = true }));
     }
 
     [Fact]
@@ -59,7 +62,8 @@ public sealed class TopicSetupTests
     [Fact]
     public async Task A_missing_source_is_refused_and_not_created()
     {
-        Assert.Contains("source topic trdes does not exist", await RefusalAsync(new() { Sources = [new() { Topic = "trdes" }] }));
+        Assert.Contains(
+            "source topic trdes does not exist", await RefusalAsync(new() { Sources = [new() { Topic = "trdes" }] }));
         Assert.DoesNotContain("trdes", _cluster.Topics.Keys);
     }
 
@@ -71,7 +75,8 @@ public sealed class TopicSetupTests
     }
 
     private Task<TopicLayout> SetUpAsync(WorkerSettings settings) =>
-        new TopicSetup(settings.Topics, _cluster, NullLogger.Instance).RunAsync(TopicLayout.Plan(settings, new(settings)));
+        new TopicSetup(settings.Topics, _cluster, NullLogger.Instance).RunAsync(
+            TopicLayout.Plan(settings, new(settings)));
 
     private async Task<string> RefusalAsync(WorkerSettings settings) =>
         (await Assert.ThrowsAsync<WorkerSetupException>(() => SetUpAsync(settings))).Message;
@@ -83,7 +88,8 @@ public sealed class TopicSetupTests
         public string? Refusal { get; set; }
 
         public void Add(string topic, int partitions, params (string, string)[] configs) =>
-            Topics[topic] = new() { NumPartitions = partitions, Configs = configs.Length == 0 ? null : configs.ToDictionary() };
+            Topics[topic] =
+                new() { NumPartitions = partitions, Configs = configs.Length == 0 ? null : configs.ToDictionary() };
 
         public (int, string, int) Shape(string topic) =>
             (Topics[topic].NumPartitions, Topics[topic].Configs["cleanup.policy"], Topics[topic].ReplicationFactor);

@@ -24,8 +24,10 @@ public sealed class WorkerSettingsTests
     {
         var many = Enumerable.Range(0, 5000).Select(i => $"S{i}").ToList();
         Assert.Contains("expand to 12497500 pairs", Fault(new WorkerSettings { Baskets = [new() { Series = many }] }));
-        Assert.Contains("A/B is declared twice", Fault(new WorkerSettings { Pairs = [new() { X = "A", Y = "B" }, new() { Id = "A/B" }] }));
-        Assert.Contains("cannot be a source", Fault(new WorkerSettings { Sources = [new() { Topic = "dependence.alerts" }] }));
+        PairEntry[] twice = [new() { X = "A", Y = "B" }, new() { Id = "A/B" }];
+        Assert.Contains("A/B is declared twice", Fault(new WorkerSettings { Pairs = twice }));
+        Assert.Contains(
+            "cannot be a source", Fault(new WorkerSettings { Sources = [new() { Topic = "dependence.alerts" }] }));
         Assert.Contains("Set group", Fault(With(("consumer.group.id", "other"))));
         Assert.Contains("both x and y", Fault(new PairEntry { X = "A" }));
         Assert.Contains("named twice", Fault(new TopicSettings { Alerts = "out", Snapshots = "out" }));
@@ -35,7 +37,8 @@ public sealed class WorkerSettingsTests
     [Fact]
     public void Passed_settings_override_the_defaults_for_all_clients_or_for_one_role()
     {
-        var clients = new ClientSettings(With(("client.id", "all"), ("producer.client.id", "out"), ("session.timeout.ms", "9000")));
+        var clients = new ClientSettings(
+            With(("client.id", "all"), ("producer.client.id", "out"), ("session.timeout.ms", "9000")));
         Assert.Equal(("all", "9000"), (clients.Member()["client.id"], clients.Member()["session.timeout.ms"]));
         Assert.Equal("out", clients.Producer(1000)["client.id"]);
     }
@@ -61,12 +64,14 @@ public sealed class WorkerSettingsTests
     public void An_error_that_quotes_a_secret_hides_it()
     {
         var settings = With(("sasl.password", "correct-horse"), ("security.protocol", "correct-horse"));
-        var error = Assert.Throws<WorkerSetupException>(() => new ClientFactory(settings, NullLogger.Instance).Admin(false));
+        var error =
+            Assert.Throws<WorkerSetupException>(() => new ClientFactory(settings, NullLogger.Instance).Admin(false));
         Assert.Contains("security.protocol", error.Message);
         Assert.DoesNotContain("correct-horse", error.ToString());
     }
 
     private static WorkerSettings With(params (string, string)[] kafka) => new() { Kafka = kafka.ToDictionary() };
 
-    private static string? Fault(IValidatableObject settings) => settings.Validate(new ValidationContext(settings)).Single().ErrorMessage;
+    private static string? Fault(IValidatableObject settings) =>
+        settings.Validate(new ValidationContext(settings)).Single().ErrorMessage;
 }

@@ -15,7 +15,8 @@ internal sealed class ClientFactory(WorkerSettings settings, ILogger log, bool e
     [
         .. settings.Kafka
             .Where(entry => SecretWords.Any(word => entry.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
-            .SelectMany(entry => entry.Value.Split(['\n', ' ', '=', '"']).Where(part => part.Length > 7).Append(entry.Value))
+            .SelectMany(
+                entry => entry.Value.Split(['\n', ' ', '=', '"']).Where(part => part.Length > 7).Append(entry.Value))
             .Where(secret => secret.Length > 0)
             .OrderByDescending(secret => secret.Length),
     ];
@@ -44,7 +45,8 @@ internal sealed class ClientFactory(WorkerSettings settings, ILogger log, bool e
     {
         if (error.Code is ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed)
         {
-            var resource = error.Code == ErrorCode.TopicAuthorizationFailed ? $"topic {topic}" : $"group {settings.Group}";
+            var resource =
+                error.Code == ErrorCode.TopicAuthorizationFailed ? $"topic {topic}" : $"group {settings.Group}";
             throw new WorkerSetupException($"Kafka denies access to the {resource}. Grant Read and Describe on it.");
         }
 
@@ -71,7 +73,7 @@ internal sealed class ClientFactory(WorkerSettings settings, ILogger log, bool e
         {
             // The cause is not kept, since its message may quote a secret.
             throw new WorkerSetupException(
-                $"kafka: {Redact(error.Message).TrimEnd('.')}. The settings are those of librdkafka's CONFIGURATION.md.");
+                $"kafka: {Redact(error.Message).TrimEnd('.')}. See librdkafka's CONFIGURATION.md.");
         }
     }
 
@@ -87,9 +89,9 @@ internal sealed class ClientFactory(WorkerSettings settings, ILogger log, bool e
     {
         // The worker reports an outage once, where each client would on every attempt. Each client also warns of
         // the settings that are meant for the other role.
-        var level = settings.Kafka.Keys.Any(key => key.EndsWith("debug", StringComparison.Ordinal)) ? LogLevel.Information
-            : message.Level > SyslogLevel.Warning || message.Facility is "FAIL" or "CONFWARN" or "ERROR" ? LogLevel.Debug
-            : LogLevel.Warning;
+        var minor = message.Level > SyslogLevel.Warning || message.Facility is "FAIL" or "CONFWARN" or "ERROR";
+        var askedFor = settings.Kafka.Keys.Any(key => key.EndsWith("debug", StringComparison.Ordinal));
+        var level = !minor ? LogLevel.Warning : askedFor ? LogLevel.Information : LogLevel.Debug;
         if (log.IsEnabled(level))
         {
             var text = Redact(message.Message);

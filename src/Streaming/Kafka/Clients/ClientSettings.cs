@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>The librdkafka settings of each client: our defaults, then the user's, then what correctness needs.</summary>
+/// <summary>
+/// The librdkafka settings of each client: our defaults, then the user's, then what correctness needs.
+/// </summary>
 /// <param name="settings">The worker's settings.</param>
 /// <param name="embedded">Whether the cluster is librdkafka's mock.</param>
 internal sealed class ClientSettings(WorkerSettings settings, bool embedded = false)
@@ -58,7 +60,9 @@ internal sealed class ClientSettings(WorkerSettings settings, bool embedded = fa
         return config;
     }
 
-    /// <summary>The settings of the consumer that is the group's member. It commits offsets and fetches nothing.</summary>
+    /// <summary>
+    /// The settings of the consumer that is the group's member. It commits offsets and fetches nothing.
+    /// </summary>
     public Dictionary<string, string> Member()
     {
         var classic = Consumer([]).GetValueOrDefault("group.protocol") != "consumer";
@@ -99,7 +103,8 @@ internal sealed class ClientSettings(WorkerSettings settings, bool embedded = fa
     }
 
     private static string WithoutRole(string key) =>
-        key.StartsWith(ConsumerPrefix, StringComparison.Ordinal) || key.StartsWith(ProducerPrefix, StringComparison.Ordinal)
+        key.StartsWith(ConsumerPrefix, StringComparison.Ordinal)
+            || key.StartsWith(ProducerPrefix, StringComparison.Ordinal)
             ? key[(key.IndexOf('.', StringComparison.Ordinal) + 1)..]
             : key;
 

@@ -90,7 +90,8 @@ internal sealed class ClusterWatch(WorkerSettings settings, ILogger log) : IDisp
         {
             var reported = _outage is not null;
             Volatile.Write(ref _reachedSince, long.MaxValue);
-            _outage = $"Kafka at {settings.Brokers} is unreachable ({_clients.LastError ?? _clients.Redact(error.Message)}).";
+            _outage =
+                $"Kafka at {settings.Brokers} is unreachable ({_clients.LastError ?? _clients.Redact(error.Message)}).";
             if (!reported)
             {
                 log.Unreachable(_outage);

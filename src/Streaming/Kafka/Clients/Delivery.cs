@@ -22,7 +22,9 @@ internal sealed class Delivery
         }
     }
 
-    /// <summary>A record was refused for good, so the delivery never completes and nothing may be built on it.</summary>
+    /// <summary>
+    /// A record was refused for good, so the delivery never completes and nothing may be built on it.
+    /// </summary>
     public void Fail() => _failed = true;
 
     /// <exception cref="OperationCanceledException">The wait was given up, or the delivery failed.</exception>

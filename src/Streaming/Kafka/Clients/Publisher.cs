@@ -92,7 +92,7 @@ internal sealed class Publisher(ClientFactory clients, int largestBatch, Action<
         ErrorCode.TopicAuthorizationFailed =>
             new WorkerSetupException($"Kafka denies access to the topic {to.Topic}. Grant Write and Describe on it."),
         ErrorCode.MsgSizeTooLarge => new WorkerSetupException(
-            $"A record is too large for {to.Topic}. Set message.max.bytes under kafka to the topic's max.message.bytes."),
+            $"A record is too large for {to.Topic}. Set kafka's message.max.bytes to the topic's max.message.bytes."),
         _ => new WorkerFailedException(
             $"Kafka refused a record for {to.Topic}: {clients.Redact(error.Reason)}. Nothing is lost: a restarted "
             + "worker goes on from the last checkpoint."),

@@ -27,7 +27,9 @@ internal sealed class EmbeddedBroker : IDisposable
 
     /// <param name="port">The first broker's port, or 0 for any free one.</param>
     /// <param name="brokers">The number of brokers.</param>
-    /// <param name="canGoDown">Whether <see cref="GoDown"/> is needed, which costs a relay in front of each broker.</param>
+    /// <param name="canGoDown">
+    /// Whether <see cref="GoDown"/> is needed, which costs a relay in front of each broker.
+    /// </param>
     /// <exception cref="SocketException">The port is taken.</exception>
     public EmbeddedBroker(int port = 0, int brokers = 1, bool canGoDown = false)
     {

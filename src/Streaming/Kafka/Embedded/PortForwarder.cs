@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>Passes connections from a chosen loopback port to the random one that the mock cluster listens on.</summary>
+/// <summary>
+/// Passes connections from a chosen loopback port to the random one that the mock cluster listens on.
+/// </summary>
 internal sealed class PortForwarder : IDisposable
 {
     private readonly TcpListener _listener;

@@ -34,7 +34,8 @@ internal static class FeedAlerts
             Kind = kind,
             Severity = severity,
             Rule = series,
-            Summary = series is null ? $"The feed of {pair.Id} {news}." : $"The feed of {series}, in {pair.Id}, {news}.",
+            Summary =
+                series is null ? $"The feed of {pair.Id} {news}." : $"The feed of {series}, in {pair.Id}, {news}.",
         };
     }
 }

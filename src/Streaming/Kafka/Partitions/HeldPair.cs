@@ -59,7 +59,9 @@ internal sealed class HeldPair
         Silence.IsStalled,
         _shownSnapshot);
 
-    /// <summary>Opens a checkpoint, and adds a phrase to <paramref name="resets"/> for each part that starts anew.</summary>
+    /// <summary>
+    /// Opens a checkpoint, and adds a phrase to <paramref name="resets"/> for each part that starts anew.
+    /// </summary>
     /// <exception cref="InvalidDataException">The state cannot be read.</exception>
     public static HeldPair Restore(PairPlan plan, PairCheckpoint saved, ICollection<string> resets)
     {
@@ -69,7 +71,8 @@ internal sealed class HeldPair
         {
             // The index goes on, or new alerts would take the ids of old ones.
             monitor = PairMonitor.StartAt(plan.Id, plan.Settings, monitor.Index);
-            resets.Add("the window, the detectors and the model, since the series, the interval or the aggregate differ");
+            resets.Add(
+                "the window, the detectors and the model, since the series, the interval or the aggregate differ");
         }
 
         var pair = new HeldPair(plan, monitor)

@@ -29,7 +29,8 @@ internal sealed class Outbox(WorkerContext context, CancellationToken abort)
             return;
         }
 
-        var message = new Message<byte[]?, byte[]?> { Key = Encoding.UTF8.GetBytes(item.Pair), Value = EventJson.ToUtf8(item) };
+        var message =
+            new Message<byte[]?, byte[]?> { Key = Encoding.UTF8.GetBytes(item.Pair), Value = EventJson.ToUtf8(item) };
         if (item is Alert alert)
         {
             message.Headers = CloudEventHeaders(alert);
@@ -62,7 +63,8 @@ internal sealed class Outbox(WorkerContext context, CancellationToken abort)
             ("source-offset", original.Offset.ToString(CultureInfo.InvariantCulture)),
             ("pair", pair),
             ("truncated", original.IsTruncated ? "true" : null));
-        context.Publisher.Send(_rejects, new() { Key = original.Key, Value = original.Value, Headers = headers }, _delivery, abort);
+        context.Publisher.Send(
+            _rejects, new() { Key = original.Key, Value = original.Value, Headers = headers }, _delivery, abort);
         context.Telemetry.CountRejects(reason, 1);
     }
 

@@ -2,7 +2,9 @@ using Confluent.Kafka;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>The thread of one assigned partition: it restores, applies records in order, and writes checkpoints.</summary>
+/// <summary>
+/// The thread of one assigned partition: it restores, applies records in order, and writes checkpoints.
+/// </summary>
 internal sealed class PartitionRunner : IDisposable
 {
     private const int RecordsBetweenChores = 256;
@@ -99,11 +101,13 @@ internal sealed class PartitionRunner : IDisposable
                 ? new RoutedStage(Partition, _context, resumption, _pairs, _outbox)
                 : new SourceStage(Partition, source, _context.Catalog, resumption, _pairs, _outbox, router);
             (_position, _end) = (resumption.Start, resumption.End);
-            var checkpoints = new CheckpointWriter(_context.Settings.Checkpoints, store, resumption, _pairs, _outbox, stage);
+            var checkpoints =
+                new CheckpointWriter(_context.Settings.Checkpoints, store, resumption, _pairs, _outbox, stage);
             (_checkpoints, _obstacle) = (checkpoints, null);
             while (!_stop.IsCancellationRequested)
             {
-                Work(Inbox.Take(checkpoints.IsWriting ? 2 : MillisecondsBetweenPatrols), stage, resumption, checkpoints);
+                var batch = Inbox.Take(checkpoints.IsWriting ? 2 : MillisecondsBetweenPatrols);
+                Work(batch, stage, resumption, checkpoints);
             }
 
             checkpoints.Finish(Position, _abort.Token);

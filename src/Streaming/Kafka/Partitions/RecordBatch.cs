@@ -42,7 +42,8 @@ internal sealed class RecordBatch
     public void Add(long offset, MessageMetadata metadata, BytesCapture key, BytesCapture value, long fetched)
     {
         var (keyLength, valueLength) = (key.IsNull ? -1 : key.Bytes.Length, value.IsNull ? -1 : value.Bytes.Length);
-        _entries.Add(new(offset, fetched, metadata.Timestamp, metadata.Headers, _bytes.WrittenCount, keyLength, valueLength));
+        _entries.Add(
+            new(offset, fetched, metadata.Timestamp, metadata.Headers, _bytes.WrittenCount, keyLength, valueLength));
         _bytes.Write(key.Bytes);
         _bytes.Write(value.Bytes);
         Size += Unsafe.SizeOf<Entry>() + key.Bytes.Length + value.Bytes.Length;

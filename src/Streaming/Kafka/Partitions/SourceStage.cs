@@ -2,7 +2,9 @@ using Confluent.Kafka;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>Decodes a source's records, and gives each to its pair: here, or through the router if there is one.</summary>
+/// <summary>
+/// Decodes a source's records, and gives each to its pair: here, or through the router if there is one.
+/// </summary>
 internal sealed class SourceStage(
     TopicPartition partition,
     SourceSettings source,
@@ -28,7 +30,8 @@ internal sealed class SourceStage(
                 var original = record.Keep(partition);
                 foreach (var plan in users)
                 {
-                    router!.Add(new RoutedEntry(plan.Id, original) { Series = decoded.Id, Values = decoded.Observation });
+                    router!.Add(
+                        new RoutedEntry(plan.Id, original) { Series = decoded.Id, Values = decoded.Observation });
                 }
 
                 break;

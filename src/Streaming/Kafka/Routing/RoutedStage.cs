@@ -3,9 +3,12 @@ using Confluent.Kafka;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>Applies the entries of one partition of the routed topic: each once, and ticks through their aligner.</summary>
+/// <summary>
+/// Applies the entries of one partition of the routed topic: each once, and ticks through their aligner.
+/// </summary>
 internal sealed class RoutedStage(
-    TopicPartition partition, WorkerContext context, Resumption resumption, PairTable pairs, Outbox outbox) : IRecordStage
+    TopicPartition partition, WorkerContext context, Resumption resumption, PairTable pairs, Outbox outbox)
+    : IRecordStage
 {
     private readonly byte[] _group = Encoding.UTF8.GetBytes(context.Settings.Group);
     private readonly List<Observation> _closed = [];
@@ -63,8 +66,8 @@ internal sealed class RoutedStage(
         {
             if (Envelope.IsNewer(record.Value))
             {
-                throw new WorkerFailedException(
-                    $"Offset {record.Offset} of {PartitionRunner.NameOf(partition)} {error.Message}. Upgrade this worker.");
+                var place = $"Offset {record.Offset} of {PartitionRunner.NameOf(partition)}";
+                throw new WorkerFailedException($"{place} {error.Message}. Upgrade this worker.");
             }
 
             outbox.Reject(record.Keep(partition), RejectReasons.Malformed, $"The routed record {error.Message}.");

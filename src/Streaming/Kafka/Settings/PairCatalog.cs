@@ -5,7 +5,9 @@ namespace DependenceMonitor.Streaming;
 /// <summary>The two single series of a pair, and how they are joined.</summary>
 internal sealed record SeriesPair(string X, string Y, AlignmentSettings Alignment);
 
-/// <summary>All that the settings say about one pair. <paramref name="Series"/> is null for a pair of observations.</summary>
+/// <summary>
+/// All that the settings say about one pair. <paramref name="Series"/> is null for a pair of observations.
+/// </summary>
 internal sealed record PairPlan(string Id, PairSettings Settings, SeriesPair? Series, TimeSpan? StallAfter);
 
 /// <summary>The declared pairs with baskets expanded and defaults filled in, by id and by series.</summary>

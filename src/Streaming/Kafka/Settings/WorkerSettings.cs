@@ -16,13 +16,15 @@ internal record WorkerSettings : IValidatableObject
     [Description("The topics' names, and how missing ones are created.")]
     public TopicSettings Topics { get; init; } = new();
 
-    [Description("librdkafka settings, such as sasl.password. The prefix consumer. or producer. limits one to that role.")]
+    [Description(
+        "librdkafka settings, such as sasl.password. The prefix consumer. or producer. limits one to that role.")]
     public IReadOnlyDictionary<string, string> Kafka { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     [Description("More topics to read, or another layout for the observations or ticks topic.")]
     public IReadOnlyList<SourceSettings> Sources { get; init; } = [];
 
-    [Description("Send every observation through the routed topic. Set it if one key can arrive on several partitions.")]
+    [Description(
+        "Send every observation through the routed topic. Set it if one key can arrive on several partitions.")]
     public bool RouteAll { get; init; }
 
     [Description("The settings of every pair that does not set its own.")]
@@ -34,7 +36,8 @@ internal record WorkerSettings : IValidatableObject
     [Description("Lists of series, each of which stands for all its pairs.")]
     public IReadOnlyList<BasketEntry> Baskets { get; init; } = [];
 
-    [Description("The silence that raises feed-stalled. Unset: never, or for single series 5 intervals and at least 1m.")]
+    [Description(
+        "The silence that raises feed-stalled. Unset: never, or for single series 5 intervals and at least 1m.")]
     public TimeSpan? StallAfter { get; init; }
 
     [Description("What one worker holds at most.")]

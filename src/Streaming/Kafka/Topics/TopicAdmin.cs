@@ -5,9 +5,12 @@ namespace DependenceMonitor.Streaming;
 
 /// <summary>Asks a cluster about its topics.</summary>
 /// <param name="clients">Builds the client.</param>
-/// <param name="embedded">Whether the cluster is the mock, which knows neither CreateTopics nor DescribeConfigs.</param>
+/// <param name="embedded">
+/// Whether the cluster is the mock, which knows neither CreateTopics nor DescribeConfigs.
+/// </param>
 /// <param name="stop">Ends the waiting.</param>
-internal sealed class TopicAdmin(ClientFactory clients, bool embedded, CancellationToken stop) : ITopicAdmin, IDisposable
+internal sealed class TopicAdmin(ClientFactory clients, bool embedded, CancellationToken stop)
+    : ITopicAdmin, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 

@@ -22,7 +22,8 @@ internal sealed class TopicSetup(TopicSettings topics, ITopicAdmin admin, ILogge
         foreach (var topic in plan.Inputs(topics))
         {
             var own = topic == topics.Observations || topic == topics.Ticks || topic == topics.Routed;
-            inputs[topic] = own ? await EnsureAsync(topic, wanted) : admin.CountPartitions(topic) ?? MissingSource(topic);
+            inputs[topic] =
+                own ? await EnsureAsync(topic, wanted) : admin.CountPartitions(topic) ?? MissingSource(topic);
         }
 
         foreach (var topic in new[] { topics.Alerts, topics.Snapshots, topics.Rejects })
@@ -103,7 +104,8 @@ internal sealed class TopicSetup(TopicSettings topics, ITopicAdmin admin, ILogge
         foreach (var topic in written)
         {
             var config = await admin.DescribeAsync(topic);
-            if (int.TryParse(config?.GetValueOrDefault("max.message.bytes"), CultureInfo.InvariantCulture, out var bytes))
+            if (int.TryParse(
+                config?.GetValueOrDefault("max.message.bytes"), CultureInfo.InvariantCulture, out var bytes))
             {
                 largestBatch = Math.Min(largestBatch, bytes);
             }
@@ -115,7 +117,8 @@ internal sealed class TopicSetup(TopicSettings topics, ITopicAdmin admin, ILogge
             }
             else if (topic == topics.State && policy != "compact")
             {
-                _faults.Add(WrongPolicy(topic, policy!, "compact", "retention would delete the checkpoints of idle pairs"));
+                _faults.Add(
+                    WrongPolicy(topic, policy!, "compact", "retention would delete the checkpoints of idle pairs"));
             }
             else if ((topic == topics.Routed || topic == topics.Rejects)
                 && policy?.Contains("compact", StringComparison.Ordinal) == true)

@@ -3,7 +3,9 @@ using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>Writes the report of <c>fit</c>: the study's JSON, and the charts of the sample against its best copula.</summary>
+/// <summary>
+/// Writes the report of <c>fit</c>: the study's JSON, and the charts of the sample against its best copula.
+/// </summary>
 internal static class FitReport
 {
     /// <summary>The source is for the reader: file names without their folders.</summary>

@@ -2,7 +2,9 @@ using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>What a report keeps of one pair, however long its stream: an even choice of snapshots, and the gravest alerts.</summary>
+/// <summary>
+/// What a report keeps of one pair, however long its stream: an even choice of snapshots, and the gravest alerts.
+/// </summary>
 internal sealed class PairDigest
 {
     public const int MostSnapshots = 1000;
@@ -30,7 +32,9 @@ internal sealed class PairDigest
     public static bool IsChange(Alert alert) =>
         alert.Kind is AlertKind.ConcordanceChanged or AlertKind.LowerTailChanged or AlertKind.UpperTailChanged;
 
-    /// <summary>Orders alerts from the least grave. A large fall outweighs a small rise, unless that is critical.</summary>
+    /// <summary>
+    /// Orders alerts from the least grave. A large fall outweighs a small rise, unless that is critical.
+    /// </summary>
     public static (bool, double?, Severity, long) Gravity(Alert alert) => (
         alert.Severity == Severity.Critical || alert.Kind == AlertKind.LimitBreached,
         IsChange(alert) ? Math.Abs(alert.After - alert.Before ?? 0) : null,

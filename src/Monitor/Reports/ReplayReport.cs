@@ -53,7 +53,8 @@ internal sealed class ReplayReport(string source)
             foreach (var (position, (monitor, digest)) in pairs.Take(MostRows).Index())
             {
                 var status = new PairStatus(
-                    monitor.Pair, monitor.Settings, monitor.Index, monitor.Time, monitor.WindowCount, false, monitor.Latest);
+                    monitor.Pair, monitor.Settings, monitor.Index, monitor.Time, monitor.WindowCount,
+                    Stalled: false, monitor.Latest);
                 json.WriteStartObject();
                 json.WritePairFields(status);
                 json.WriteNumber("alertCount", digest.AlertCount);
@@ -104,7 +105,7 @@ internal sealed class ReplayReport(string source)
 
         // Pairs may have settings of their own; the first lines state only what holds for all.
         var variants = monitors.Select(monitor => monitor.Settings)
-            .Select(settings => (settings.Transform, settings.Filter, settings.Window, settings.Hop, settings.FalseAlarmEvery));
+            .Select(each => (each.Transform, each.Filter, each.Window, each.Hop, each.FalseAlarmEvery));
         if (variants.Distinct().ToList() is [var shared])
         {
             json.WriteStartObject("settings");

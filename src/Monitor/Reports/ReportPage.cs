@@ -7,7 +7,9 @@ using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>Puts a report's data, the dashboard's chart code and its styles into one file that needs nothing else.</summary>
+/// <summary>
+/// Puts a report's data, the dashboard's chart code and its styles into one file that needs nothing else.
+/// </summary>
 internal static partial class ReportPage
 {
     private static readonly string[] StyleSheets = ["uPlot.min.css", "base.css", "charts.css", "report.css"];

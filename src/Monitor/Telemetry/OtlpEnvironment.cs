@@ -55,7 +55,9 @@ internal sealed record OtlpEnvironment(OtlpTarget? Metrics, OtlpTarget? Traces)
     }
 }
 
-/// <summary>One signal's own options. Those that are null stay as the SDK read them from the shared variables.</summary>
+/// <summary>
+/// One signal's own options. Those that are null stay as the SDK read them from the shared variables.
+/// </summary>
 internal sealed record OtlpTarget(OtlpExportProtocol Protocol, Uri? Endpoint, string? Headers, int? TimeoutMilliseconds)
 {
     public void ApplyTo(OtlpExporterOptions options)

@@ -42,7 +42,9 @@ internal sealed partial class PairMetrics : IDisposable
         PairInstruments.Create(_series, () => _exported.Values);
     }
 
-    /// <summary>Gives an instrument its slots. Meters are global, so it drops those of another host in the process.</summary>
+    /// <summary>
+    /// Gives an instrument its slots. Meters are global, so it drops those of another host in the process.
+    /// </summary>
     public MetricStreamConfiguration ViewOf(Instrument instrument) => instrument.Meter.Scope == this
         ? new MetricStreamConfiguration { CardinalityLimit = _room * PairInstruments.SeriesPerPair(instrument) }
         : MetricStreamConfiguration.Drop;

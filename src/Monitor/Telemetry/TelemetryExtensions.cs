@@ -5,7 +5,9 @@ using OpenTelemetry.Trace;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>Exports the worker's metrics to Prometheus, and its metrics and spans over OTLP when that is asked for.</summary>
+/// <summary>
+/// Exports the worker's metrics to Prometheus, and its metrics and spans over OTLP when that is asked for.
+/// </summary>
 internal static class TelemetryExtensions
 {
     private const string WorkerSource = "DependenceMonitor";
@@ -50,7 +52,8 @@ internal static class TelemetryExtensions
         });
     }
 
-    public static void MapMetrics(this IEndpointRouteBuilder routes) => routes.MapPrometheusScrapingEndpoint("/metrics");
+    public static void MapMetrics(this IEndpointRouteBuilder routes) =>
+        routes.MapPrometheusScrapingEndpoint("/metrics");
 
     private static ExplicitBucketHistogramConfiguration? ViewOf(Instrument instrument) =>
         instrument is Histogram<double> { Unit: "s" } ? new() { Boundaries = Seconds } : null;

@@ -43,7 +43,8 @@ internal sealed class AnalysisRoutes(IWorkerView worker, DashboardStore store) :
         _alertTurn.Dispose();
     }
 
-    private async Task<IResult> AnswerAsync(HttpRequest request, SemaphoreSlim turn, object key, Action<Utf8JsonWriter> write)
+    private async Task<IResult> AnswerAsync(
+        HttpRequest request, SemaphoreSlim turn, object key, Action<Utf8JsonWriter> write)
     {
         if (_cache.Get<byte[]>(key) is { } known)
         {

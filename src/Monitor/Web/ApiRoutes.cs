@@ -12,32 +12,14 @@ internal sealed class ApiRoutes(IWorkerView worker, DashboardStore store)
             .Where(pair => only is null || pair.Pair == only)
             .OrderBy(pair => pair.Pair, StringComparer.Ordinal)
             .Take(request.Count("limit") ?? int.MaxValue);
-        return Requests.Json(json =>
+        return Requests.JsonArray(pairs, (json, pair) =>
         {
-            json.WriteStartArray();
-            foreach (var pair in pairs)
-            {
-                json.WriteStartObject();
-                json.WritePairFields(pair);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+            json.WriteStartObject();
+            json.WritePairFields(pair);
+            json.WriteEndObject();
         });
     }
 
-    public IResult Alerts(HttpRequest request)
-    {
-        var alerts = store.Alerts(request.Text("pair")).Take(request.Count("limit") ?? int.MaxValue);
-        return Requests.Json(json =>
-        {
-            json.WriteStartArray();
-            foreach (var alert in alerts)
-            {
-                EventJson.Write(json, alert);
-            }
-
-            json.WriteEndArray();
-        });
-    }
+    public IResult Alerts(HttpRequest request) => Requests.JsonArray(
+        store.Alerts(request.Text("pair")).Take(request.Count("limit") ?? int.MaxValue), EventJson.Write);
 }

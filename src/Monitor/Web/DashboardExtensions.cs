@@ -2,7 +2,9 @@ using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>Adds the dashboard, the JSON routes and the health checks to a host that has an <c>IWorkerView</c>.</summary>
+/// <summary>
+/// Adds the dashboard, the JSON routes and the health checks to a host that has an <c>IWorkerView</c>.
+/// </summary>
 internal static class DashboardExtensions
 {
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -41,7 +43,8 @@ internal static class DashboardExtensions
     }
 
     private static IResult Readiness(WorkerStatus status) => Results.Text(
-        $"{status.Detail}\n", statusCode: status.Ready ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        $"{status.Detail}\n",
+        statusCode: status.Ready ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
 
     private static async Task RespondAsync(HttpContext context, Func<HttpRequest, Task<IResult>> answer)
     {
@@ -57,7 +60,8 @@ internal static class DashboardExtensions
         }
         catch (BadHttpRequestException error)
         {
-            result = Results.Text($"{error.Message}\n", statusCode: error.StatusCode);
+            result = Results.Text($"{error.Message}\n",
+        statusCode: error.StatusCode);
         }
 
         await result.ExecuteAsync(context);

@@ -3,7 +3,9 @@ using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>What the dashboard remembers of the worker's events. It is bounded, and starts empty with the process.</summary>
+/// <summary>
+/// What the dashboard remembers of the worker's events. It is bounded, and starts empty with the process.
+/// </summary>
 internal sealed class DashboardStore : IDisposable
 {
     public const int MostAlerts = 10_000;

@@ -11,11 +11,13 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
     private const int AlertsOfPair = 200;
     private const int SparklinePoints = 40;
 
-    /// <summary>One page of the pairs. Searching and sorting happen here, so the page costs the same for any count.</summary>
+    /// <summary>
+    /// One page of the pairs. Searching and sorting happen here, so the page costs the same for any count.
+    /// </summary>
     public IResult Overview(HttpRequest request)
     {
         var search = request.Text("search")?.Trim() ?? "";
-        var rows = worker.Pairs().Select(pair => new Row(pair, store.ConcernOf(pair))).ToList();
+        var rows = worker.Pairs().Select(pair => new PairRow(pair, store.ConcernOf(pair))).ToList();
         var matches = rows.FindAll(row => row.Status.Pair.Contains(search, StringComparison.OrdinalIgnoreCase));
         var page = Math.Min(request.Count("page") ?? 0, Math.Max(0, matches.Count - 1) / PageSize);
         var shown = Sort(matches, request.Text("sort"))
@@ -28,7 +30,7 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
             json.WriteStartObject();
             WriteWorker(json);
             json.WriteNumber("total", rows.Count);
-            json.WriteNumber("attention", rows.Count(row => row.Urgency >= Row.NeedsAttention));
+            json.WriteNumber("attention", rows.Count(row => row.NeedsAttention));
             json.WriteNumber("warmingUp", rows.Count(row => row.Status.State() == PairState.WarmingUp));
             json.WriteNumber("observations", rows.Sum(row => row.Status.Index));
             json.WriteNumber("matches", matches.Count);
@@ -49,7 +51,9 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
         });
     }
 
-    /// <summary>A pair with its history. One that this worker does not hold is null, and may still have alerts.</summary>
+    /// <summary>
+    /// A pair with its history. One that this worker does not hold is null, and may still have alerts.
+    /// </summary>
     public IResult Pair(HttpRequest request)
     {
         var id = request.Text("id") ?? "";
@@ -66,7 +70,7 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
             else
             {
                 json.WriteStartObject("pair");
-                WriteRow(json, new Row(status, store.ConcernOf(status)));
+                WriteRow(json, new PairRow(status, store.ConcernOf(status)));
                 store.WriteTrend(json, status);
                 json.WriteEndObject();
             }
@@ -75,7 +79,7 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
         });
     }
 
-    private static IOrderedEnumerable<Row> Sort(List<Row> rows, string? column) => column switch
+    private static IOrderedEnumerable<PairRow> Sort(List<PairRow> rows, string? column) => column switch
     {
         "pair" => rows.OrderBy(_ => 0),
         "kendall" => rows.OrderByDescending(row => row.Status.Latest?.Kendall),
@@ -84,9 +88,10 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
         _ => rows.OrderByDescending(row => row.Urgency).ThenBy(row => row.Status.Index - row.Concern?.Index),
     };
 
-    private static void WriteRow(Utf8JsonWriter json, Row row)
+    private static void WriteRow(Utf8JsonWriter json, PairRow row)
     {
         json.WritePairFields(row.Status);
+        json.WriteBoolean("pastLimit", row.IsPastLimit);
         if (row.Concern is not null)
         {
             json.WritePropertyName("concern");
@@ -103,19 +108,5 @@ internal sealed class PageRoutes(IWorkerView worker, DashboardStore store)
         json.WriteString("detail", status.Detail);
         json.WriteStrings("partitions", status.Partitions);
         json.WriteEndObject();
-    }
-
-    private sealed record Row(PairStatus Status, Alert? Concern)
-    {
-        public const int NeedsAttention = 3;
-
-        public int Urgency => this switch
-        {
-            { Concern.Severity: Severity.Critical } => NeedsAttention + 1,
-            { Concern.Severity: Severity.Warning } or { Status.Stalled: true } => NeedsAttention,
-            { Concern: not null } => 2,
-            { Status.Latest: not null } => 1,
-            _ => 0,
-        };
     }
 }

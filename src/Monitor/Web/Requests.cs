@@ -1,11 +1,15 @@
 using System.Globalization;
 using System.Text.Json;
+using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
 /// <summary>Reads query strings and writes JSON answers.</summary>
 internal static class Requests
 {
+    private const string JsonType = "application/json; charset=utf-8";
+    private const int PieceBytes = 16 << 10;
+
     public static string? Text(this HttpRequest request, string name) => request.Query[name].FirstOrDefault();
 
     /// <exception cref="BadHttpRequestException">The value is not a whole number of 0 or more.</exception>
@@ -18,5 +22,24 @@ internal static class Requests
 
     public static IResult Json(Action<Utf8JsonWriter> write) => Json(ChartJson.Render(write));
 
-    public static IResult Json(byte[] json) => Results.Bytes(json, "application/json; charset=utf-8");
+    public static IResult Json(byte[] json) => Results.Bytes(json, JsonType);
+
+    /// <summary>Sends an array in small pieces. Whole, 10,000 pairs would leave 20 MB of garbage each time.</summary>
+    public static IResult JsonArray<T>(IEnumerable<T> items, Action<Utf8JsonWriter, T> write) => Results.Stream(
+        async body =>
+        {
+            await using var json = new Utf8JsonWriter(body, EventJson.Options);
+            json.WriteStartArray();
+            foreach (var item in items)
+            {
+                write(json, item);
+                if (json.BytesPending > PieceBytes)
+                {
+                    await json.FlushAsync();
+                }
+            }
+
+            json.WriteEndArray();
+        },
+        JsonType);
 }

@@ -20,10 +20,12 @@ public sealed class DeployTests
     {
         var yaml = new YamlStream();
         yaml.Load(new StringReader(File.ReadAllText(Repository.PathOf("docker-compose.yml"))));
-        var services = ((YamlMappingNode)yaml.Documents[0].RootNode["services"]).Children.Values.Cast<YamlMappingNode>();
+        var services =
+            ((YamlMappingNode)yaml.Documents[0].RootNode["services"]).Children.Values.Cast<YamlMappingNode>();
         List<string> Values(string key)
         {
-            var found = services.SelectMany(service => service.Children.TryGetValue(key, out var node) ? node.AllNodes : [])
+            var found =
+                services.SelectMany(service => service.Children.TryGetValue(key, out var node) ? node.AllNodes : [])
                 .OfType<YamlScalarNode>().Select(node => node.Value!).ToList();
             Assert.NotEmpty(found);
             return found;

@@ -17,7 +17,8 @@ internal sealed partial class PrometheusServer : IDisposable
         var program = OutsideTool.Require("prometheus");
         _folder = Directory.CreateTempSubdirectory("depmon-prometheus");
         var settings = File.ReadAllText(Repository.PathOf("deploy/prometheus/prometheus.yml"));
-        File.WriteAllText(Path.Combine(_folder.FullName, "prometheus.yml"), Intervals().Replace(settings, "_interval: 2s")
+        File.WriteAllText(
+            Path.Combine(_folder.FullName, "prometheus.yml"), Intervals().Replace(settings, "_interval: 2s")
             .Replace("worker:9464", worker.Authority, StringComparison.Ordinal));
         File.Copy(Repository.PathOf("deploy/prometheus/rules.yml"), Path.Combine(_folder.FullName, "rules.yml"));
         _process = Process.Start(new ProcessStartInfo(
@@ -43,7 +44,8 @@ internal sealed partial class PrometheusServer : IDisposable
     /// <summary>Whether a query gives at least one number.</summary>
     public async Task<bool> HasDataAsync(string query) =>
         await AskAsync($"query?query={Uri.EscapeDataString(query)}") is { } data
-        && data.GetProperty("result").EnumerateArray().Any(series => series.GetProperty("value")[1].GetString() != "NaN");
+        && data.GetProperty("result").EnumerateArray().Any(series =>
+            series.GetProperty("value")[1].GetString() != "NaN");
 
     /// <summary>The data of an answer of the HTTP API, or null while the server is starting.</summary>
     public async Task<JsonElement?> AskAsync(string path)

@@ -9,17 +9,20 @@ public sealed class FitReportTests(Chromium chromium) : IDisposable
     {
         const string Name = "</script><img src=x>";
         var (data, report) = (Path.Combine(_folder.FullName, "sample.csv"), Path.Combine(_folder.FullName, "fit.html"));
-        File.WriteAllLines(data, [$"{Name},y", .. File.ReadLines(Repository.PathOf("tests/data/reference/sim-clayton.csv")).Skip(1)]);
+        File.WriteAllLines(
+            data, [$"{Name},y", .. File.ReadLines(Repository.PathOf("tests/data/reference/sim-clayton.csv")).Skip(1)]);
 
         var (exitCode, _, errors) = await DepmonProcess.RunAsync(
-            "fit", data, "--x", Name, "--y", "y", "--family", "gaussian,clayton", "--replicates", "100", "--report", report);
+            "fit", data, "--x", Name, "--y", "y", "--family", "gaussian,clayton",
+            "--replicates", "100", "--report", report);
 
         Assert.True(exitCode == 0, errors);
         Assert.DoesNotContain(_folder.Name, File.ReadAllText(report));
         await using var tab = await chromium.OpenAsync(new Uri(report).AbsoluteUri);
         await tab.SeeChartsAsync(".shape", 3);
         Assert.Equal([$"{Name} and y"], await tab.TextsAsync("h1"));
-        Assert.Contains("The best model is Clayton: extreme lows come together.", (await tab.TextsAsync(".finding"))[0]);
+        Assert.Contains(
+            "The best model is Clayton: extreme lows come together.", (await tab.TextsAsync(".finding"))[0]);
         Assert.Equal(["Clayton", "Gaussian"], await tab.TextsAsync("td.whole b"));
         Assert.DoesNotMatch("undefined|NaN|null", (await tab.TextsAsync("main"))[0]);
         Assert.Empty(await tab.TextsAsync("img"));

@@ -15,9 +15,11 @@ public sealed class ReplayReportTests(Chromium chromium) : IDisposable
     public async Task The_report_draws_from_one_file_and_keeps_a_pair_id_with_markup_as_text()
     {
         var report = new ReplayReport($"{DashboardPageTests.Markup}.csv");
-        var (strong, weak) = (CopulaFamily.Gaussian.Create(0.9).Sample(700, 1), CopulaFamily.Gaussian.Create(0.1).Sample(200, 2));
+        var (strong, weak) =
+            (CopulaFamily.Gaussian.Create(0.9).Sample(700, 1), CopulaFamily.Gaussian.Create(0.1).Sample(200, 2));
         var changing = Replay(report, DashboardPageTests.Markup, [.. strong.U, .. weak.U], [.. strong.V, .. weak.V]);
-        report.Save(ReportPath, [Replay(report, "short", [1, 2], [2, 1]), Replay(report, "flat", weak.U.Concat(strong.U), new double[900]), changing]);
+        var flat = Replay(report, "flat", weak.U.Concat(strong.U), new double[900]);
+        report.Save(ReportPath, [Replay(report, "short", [1, 2], [2, 1]), flat, changing]);
 
         await using var tab = await chromium.OpenAsync(new Uri(ReportPath).AbsoluteUri);
         await tab.SeeChartsAsync(".shape", 3);
@@ -36,10 +38,11 @@ public sealed class ReplayReportTests(Chromium chromium) : IDisposable
     {
         var report = new ReplayReport("many.csv");
         var monitors = Enumerable.Range(0, 1000).Select(i => new PairMonitor($"p{i}", new PairSettings())).ToList();
-        foreach (var (pair, index) in monitors.Take(20).SelectMany(_ => Enumerable.Range(100, 5000), (pair, index) => (pair.Pair, index)))
+        foreach (var (pair, index) in Enumerable.Range(0, 100_000).Select(i => ($"p{i % 20}", 100 + i / 20)))
         {
             report.Add(SnapshotOf(pair, index));
-            report.Add(AlertOf(pair, index, severity: (pair, index) is ("p7", 200) ? Severity.Critical : Severity.Warning));
+            report.Add(
+                AlertOf(pair, index, severity: (pair, index) is ("p7", 200) ? Severity.Critical : Severity.Warning));
         }
 
         report.Save(ReportPath, monitors);
@@ -47,8 +50,10 @@ public sealed class ReplayReportTests(Chromium chromium) : IDisposable
         var html = File.ReadAllText(ReportPath);
         var data = JsonElement.Parse(html.Split("id=\"data\">")[1].Split("</script>")[0]);
         Assert.InRange(html.Length, 0, 3_000_000);
-        Assert.Equal((1000, 100_000), (data.GetProperty("pairCount").GetInt32(), data.GetProperty("alertCount").GetInt32()));
-        Assert.Equal("p7 changed at 200.", data.GetProperty("pairs")[0].GetProperty("alerts")[0].GetProperty("summary").GetString());
+        Assert.Equal(
+            (1000, 100_000), (data.GetProperty("pairCount").GetInt32(), data.GetProperty("alertCount").GetInt32()));
+        Assert.Equal("p7 changed at 200.", data.GetProperty(
+            "pairs")[0].GetProperty("alerts")[0].GetProperty("summary").GetString());
     }
 
     [Theory]

@@ -27,7 +27,8 @@ public sealed class OtlpEnvironmentTests
         var otlp = Read($"{Shared} OTEL_EXPORTER_OTLP_TRACES_ENDPOINT=http://127.0.0.1:1/spans "
             + "OTEL_EXPORTER_OTLP_TRACES_PROTOCOL=http/protobuf OTEL_EXPORTER_OTLP_TRACES_HEADERS=team=risk");
 
-        Assert.Equal(new(OtlpExportProtocol.HttpProtobuf, new("http://127.0.0.1:1/spans"), "team=risk", null), otlp.Traces);
+        Assert.Equal(
+            new(OtlpExportProtocol.HttpProtobuf, new("http://127.0.0.1:1/spans"), "team=risk", null), otlp.Traces);
         Assert.Equal(new(OtlpExportProtocol.Grpc, null, null, null), otlp.Metrics);
     }
 

@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace DependenceMonitor.Cli.Tests;
 
-/// <summary>Accepts OTLP on loopback, over gRPC and over HTTP. Protobuf leaves strings readable, so it keeps text.</summary>
+/// <summary>
+/// Accepts OTLP on loopback, over gRPC and over HTTP. Protobuf leaves strings readable, so it keeps text.
+/// </summary>
 internal sealed class OtlpReceiver : IAsyncDisposable
 {
     private readonly ConcurrentQueue<(string Path, string Body)> _requests = [];

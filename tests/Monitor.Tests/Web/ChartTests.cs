@@ -13,8 +13,9 @@ public sealed class ChartTests
         var cells = DensityGrid.Of(copula);
 
         Assert.All(new (int Column, int Row)[] { (35, 5), (5, 35), (20, 10), (10, 20) }, cell => Assert.Equal(
-            copula.LogDensity((cell.Column + 0.5) / DensityGrid.Size, (cell.Row + 0.5) / DensityGrid.Size) / Math.Log(2),
-            (cells[cell.Row * DensityGrid.Size + cell.Column] - 128) / 16.0,
+            copula.LogDensity((cell.Column + 0.5) / DensityGrid.Size, (cell.Row + 0.5) / DensityGrid.Size)
+                / Math.Log(2),
+            (cells[cell.Row * DensityGrid.Size + cell.Column] - 128) / 32.0,
             tolerance: 0.05));
     }
 
@@ -54,9 +55,11 @@ public sealed class ChartTests
     public void Ties_do_not_make_the_true_model_look_wrong()
     {
         var (u, v) = Clayton.Sample(20_000, seed: 4);
-        var sample = RankedSample.From(Array.ConvertAll(u, p => Math.Max(p, 0.4)), Array.ConvertAll(v, p => Math.Max(p, 0.3)));
+        var sample =
+            RankedSample.From(Array.ConvertAll(u, p => Math.Max(p, 0.4)), Array.ConvertAll(v, p => Math.Max(p, 0.3)));
 
         Assert.All([TailCurve.Of(sample, Clayton, opposite: false), KendallPlot.Of(sample, Clayton)], curve =>
-            Assert.InRange(curve.Observed.Zip(curve.Model, (a, b) => Math.Abs(a - b)).Where(double.IsFinite).Max(), 0, 0.05));
+            Assert.InRange(
+                curve.Observed.Zip(curve.Model, (a, b) => Math.Abs(a - b)).Where(double.IsFinite).Max(), 0, 0.05));
     }
 }

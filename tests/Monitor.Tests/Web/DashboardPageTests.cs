@@ -5,7 +5,8 @@ namespace DependenceMonitor.Cli.Tests;
 public sealed class DashboardPageTests(Chromium chromium)
 {
     internal const string Markup = "</script><img src=x onerror=\"document.title='run'\">&amp;'#?\u001b[31m\u202e";
-    internal const string MarkupAsShown = "</script><img src=x onerror=\"document.title='run'\">&amp;'#?\\u001b[31m\\u202e";
+    internal const string MarkupAsShown =
+        "</script><img src=x onerror=\"document.title='run'\">&amp;'#?\\u001b[31m\\u202e";
 
     [Fact]
     public async Task Behind_a_proxy_path_a_pair_id_with_markup_stays_text_in_every_view()
@@ -22,7 +23,8 @@ public sealed class DashboardPageTests(Chromium chromium)
         await tab.SeeChartsAsync(".shape", 3);
 
         Assert.Equal(["41%", "72%"], await tab.TextsAsync(".side .value"));
-        Assert.Equal(["1 in 400", "1 in 130", "× 3.2", "2.500", "2.700", "+8.0%"], await tab.TextsAsync(".comparison td.number"));
+        Assert.Equal(["1 in 400", "1 in 130", "× 3.2", "2.500", "2.700", "+8.0%"], await tab.TextsAsync(
+            ".comparison td.number"));
         Assert.Empty(await tab.TextsAsync("main img"));
         Assert.Empty(tab.Errors);
         Assert.All(tab.Requests, address => Assert.StartsWith(host.Address, address));
@@ -54,7 +56,8 @@ public sealed class DashboardPageTests(Chromium chromium)
     public async Task The_keyboard_finds_a_pair_opens_it_and_reads_its_chart()
     {
         await using var host = await StagedHost.StartAsync();
-        host.Worker.Publish(SnapshotOf("DAX/CAC"), SnapshotOf("SMI/FTSE") with { Kendall = 0.25 }, SnapshotOf("SMI/FTSE", 550));
+        host.Worker.Publish(
+            SnapshotOf("DAX/CAC"), SnapshotOf("SMI/FTSE") with { Kendall = 0.25 }, SnapshotOf("SMI/FTSE", 550));
         await using var tab = await chromium.OpenAsync(host.Address);
         var keyboard = tab.Page.Keyboard;
         await tab.SeeAsync("tbody tr:first-child", "DAX/CAC");

@@ -10,7 +10,8 @@ internal static class OutsideTool
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         var found = names
-            .SelectMany(name => folders.Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name)))
+            .SelectMany(name =>
+                folders.Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name)))
             .FirstOrDefault(File.Exists);
         Assert.SkipWhen(found is null, $"Needs {names[0]} on PATH.");
         return found!;

@@ -17,7 +17,8 @@ public sealed class RouteTests
         using var ready = await host.GetAsync("readyz");
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, ready.StatusCode);
-        Assert.Equal("No broker answers.\n", await ready.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
+        Assert.Equal(
+            "No broker answers.\n", await ready.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
         Assert.Equal("ok\n", await host.TextAsync("healthz"));
     }
 
@@ -83,8 +84,10 @@ public sealed class RouteTests
         var overview = await host.JsonAsync("ui/overview");
         var found = await host.JsonAsync("ui/overview?search=P12&page=99");
 
-        Assert.Equal(["p9999", "p7000", "p5000", "p4000", "p0100", "p0000"], Texts(overview.GetProperty("pairs"), "pair").Take(6));
+        Assert.Equal(["p9999", "p7000", "p5000", "p4000", "p0100", "p0000"], Texts(
+            overview.GetProperty("pairs"), "pair").Take(6));
         Assert.Equal(4, overview.GetProperty("attention").GetInt32());
+        Assert.Equal(10_000, (await host.JsonAsync("api/pairs")).GetArrayLength());
         Assert.Equal(100, found.GetProperty("matches").GetInt32());
         Assert.Equal(Enumerable.Range(1275, 25).Select(i => $"p{i}"), Texts(found.GetProperty("pairs"), "pair"));
     }
@@ -101,9 +104,23 @@ public sealed class RouteTests
 
         Assert.Equal(1, await AttentionAfter(AlertOf("a", 500), SnapshotOf("a", 999)));
         Assert.Equal(0, await AttentionAfter(SnapshotOf("a", 1000)));
-        Assert.Equal(1, await AttentionAfter(AlertOf("a", 1000, AlertKind.LimitBreached) with { Rule = "cap" }, SnapshotOf("a", 9000)));
+        Assert.Equal(1, await AttentionAfter(
+            AlertOf("a", 1000, AlertKind.LimitBreached) with { Rule = "cap" }, SnapshotOf("a", 9000)));
         Assert.Equal(1, await AttentionAfter(AlertOf("a", 9000, AlertKind.LimitCleared) with { Rule = "floor" }));
         Assert.Equal(0, await AttentionAfter(AlertOf("a", 9000, AlertKind.LimitCleared) with { Rule = "cap" }));
+    }
+
+    [Fact]
+    public async Task A_pair_past_a_limit_needs_attention_even_if_this_worker_never_saw_the_alert()
+    {
+        await using var host = await StagedHost.StartAsync();
+        host.Worker.Settings = new() { Limits = [new() { Name = "cap", Statistic = "lowerTail", Above = 0.7 }] };
+        host.Worker.Publish(SnapshotOf("a") with { LowerTail = 0.7 }, SnapshotOf("b") with { LowerTail = 0.71 });
+
+        var overview = await host.JsonAsync("ui/overview");
+
+        Assert.Equal(1, overview.GetProperty("attention").GetInt32());
+        Assert.Equal(["b", "a"], Texts(overview.GetProperty("pairs"), "pair"));
     }
 
     [Fact]
@@ -117,7 +134,8 @@ public sealed class RouteTests
             return trend.GetProperty("index").Deserialize<int[]>()!;
         }
 
-        Assert.Equal(Enumerable.Range(1, 1000).TakeLast(DashboardStore.MostSnapshotsPerPair), await IndicesAfter(Enumerable.Range(1, 1000)));
+        Assert.Equal(Enumerable.Range(
+            1, 1000).TakeLast(DashboardStore.MostSnapshotsPerPair), await IndicesAfter(Enumerable.Range(1, 1000)));
         Assert.Equal([898, 899, 900], (await IndicesAfter([900])).TakeLast(3));
         host.Worker.Release("a");
         Assert.Equal(2000, Assert.Single(await IndicesAfter([2000])));
@@ -142,7 +160,8 @@ public sealed class RouteTests
 
         var analysis = (await host.JsonAsync("ui/analysis?id=a")).GetProperty("analysis");
         var fits = analysis.GetProperty("fits").EnumerateArray().ToList();
-        var held = fits.Single(fit => fit.GetProperty("family").GetString() == "gumbel" && fit.GetProperty("rotation").GetInt32() == 0);
+        var held = fits.Single(fit =>
+            fit.GetProperty("family").GetString() == "gumbel" && fit.GetProperty("rotation").GetInt32() == 0);
 
         Assert.Equal("gumbel", analysis.GetProperty("model").GetProperty("family").GetString());
         Assert.True(fits[0].GetProperty("lowerTail").GetDouble() > fits[0].GetProperty("upperTail").GetDouble());
@@ -162,7 +181,8 @@ public sealed class RouteTests
 
         var analysis = (await host.JsonAsync("ui/analysis?id=a")).GetProperty("analysis");
 
-        Assert.Equal(best, analysis.ValueKind == JsonValueKind.Null ? null : Texts(analysis.GetProperty("fits"), "family").First());
+        Assert.Equal(best, analysis.ValueKind == JsonValueKind.Null ? null : Texts(
+            analysis.GetProperty("fits"), "family").First());
     }
 
     private static IEnumerable<string?> Texts(JsonElement array, string field) =>

@@ -33,7 +33,8 @@ public sealed partial class RunningDemo : IAsyncLifetime
         _process = DepmonProcess.Start(environment, "demo", "--http", "http://127.0.0.1:0");
         Address = $"http://{HostAndPort().Match(await _process.WaitForLineAsync("http://")).Value}";
         var brokers = HostAndPort().Match(await _process.WaitForLineAsync("embedded Kafka broker")).Value;
-        _producer = new ProducerBuilder<string, string>(new ProducerConfig { BootstrapServers = brokers, MaxInFlight = 1 }).Build();
+        _producer = new ProducerBuilder<string, string>(
+            new ProducerConfig { BootstrapServers = brokers, MaxInFlight = 1 }).Build();
     }
 
     public async ValueTask DisposeAsync()
@@ -49,7 +50,8 @@ public sealed partial class RunningDemo : IAsyncLifetime
         var (u, v) = CopulaFamily.Gaussian.Create(correlation).Sample(count, ++_seed);
         foreach (var (x, y) in u.Zip(v))
         {
-            _producer!.Produce("dependence.observations", new() { Key = pair, Value = JsonSerializer.Serialize(new { x, y }) });
+            _producer!.Produce(
+                "dependence.observations", new() { Key = pair, Value = JsonSerializer.Serialize(new { x, y }) });
         }
     }
 

@@ -56,7 +56,8 @@ public sealed partial class RunningDemoTests(RunningDemo demo, Chromium chromium
     public async Task Promtool_accepts_the_metrics_and_durations_have_buckets_for_seconds()
     {
         using var client = new HttpClient();
-        string[] expected = ["depmon_gof_p_value{", "depmon_refit_duration_seconds_bucket{le=\"0.0005\"}", "depmon_alerts_total{kind="];
+        string[] expected =
+            ["depmon_gof_p_value{", "depmon_refit_duration_seconds_bucket{le=\"0.0005\"}", "depmon_alerts_total{kind="];
         var metrics = "";
         await Polling.UntilAsync(
             async () =>

@@ -18,12 +18,15 @@ internal sealed class StagedHost : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         builder.Logging.AddProvider(new WarningLog(Warnings));
-        builder.Services.AddRouting().AddSingleton<Streaming.IWorkerView>(Worker).AddDashboard().AddTelemetry(telemetry);
+        builder.Services.AddRouting().AddSingleton<Streaming.IWorkerView>(Worker);
+        builder.Services.AddDashboard().AddTelemetry(telemetry);
         _app = builder.Build();
 
         // Like a proxy that serves the worker under a path, and answers 502 while it cannot reach it.
         _app.UsePathBase(pathBase).Use(next => context =>
-            Reachable && context.Request.PathBase == pathBase ? next(context) : Results.StatusCode(502).ExecuteAsync(context));
+            Reachable && context.Request.PathBase == pathBase
+                ? next(context)
+                : Results.StatusCode(502).ExecuteAsync(context));
         _app.UseRouting();
         _app.MapDashboard();
         _app.MapMetrics();
@@ -70,7 +73,8 @@ internal sealed class StagedHost : IAsyncDisposable
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception,
+            Func<TState, Exception?, string> formatter)
         {
             if (IsEnabled(logLevel))
             {

@@ -8,8 +8,6 @@ namespace DependenceMonitor.Cli.Tests;
 /// <summary>A worker whose pairs, events and readiness a test sets by hand.</summary>
 internal sealed class StagedWorker : IWorkerView, IDisposable
 {
-    private static readonly PairSettings Settings = new();
-
     private readonly ConcurrentDictionary<string, PairStatus> _pairs = [];
     private readonly Subject<PairEvent> _events = new();
     private readonly Subject<string> _released = new();
@@ -18,7 +16,10 @@ internal sealed class StagedWorker : IWorkerView, IDisposable
 
     public IObservable<string> ReleasedPairs => _released;
 
-    public WorkerStatus Status { get; set; } = new(true, "Ready.", ["prices[0]", "prices[1]", "prices[2]", "prices[7]"]);
+    public WorkerStatus Status { get; set; } =
+        new(true, "Ready.", ["prices[0]", "prices[1]", "prices[2]", "prices[7]"]);
+
+    public PairSettings Settings { get; set; } = new();
 
     /// <summary>The window of every pair.</summary>
     public (double[] X, double[] Y) Window { get; set; } = CopulaFamily.Clayton.Create(2).Sample(500, seed: 1);
@@ -42,7 +43,10 @@ internal sealed class StagedWorker : IWorkerView, IDisposable
     };
 
     public static Alert AlertOf(
-        string pair, long index = 500, AlertKind kind = AlertKind.LowerTailChanged, Severity severity = Severity.Warning) => new()
+        string pair,
+        long index = 500,
+        AlertKind kind = AlertKind.LowerTailChanged,
+        Severity severity = Severity.Warning) => new()
         {
             Pair = pair,
             Index = index,

@@ -44,7 +44,8 @@ internal sealed class Tab : IAsyncDisposable
         """
         (selector, count) => [...document.querySelectorAll(`${selector} canvas`)].filter(canvas => {
           const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-          return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 200 && Math.abs(red - data[i + 2]) > 80).length > 10;
+          const coloured = (red, i) => i % 4 === 0 && data[i + 3] > 200 && Math.abs(red - data[i + 2]) > 80;
+          return data.filter(coloured).length > 10;
         }).length === count
         """,
         selector,

@@ -46,9 +46,9 @@ function timingOf(alert) {
 }
 
 export function comparisonCard({ alert, densityBefore, densityAfter }) {
-  const before = { value: alert.before, interval: alert.beforeInterval, model: alert.modelBefore, density: densityBefore };
-  const after = { value: alert.after, interval: alert.afterInterval, model: alert.modelAfter, density: densityAfter };
-  const sides = [["Before", before], ["After", after]]
+  const before = { value: alert.before, interval: alert.beforeInterval, model: alert.modelBefore };
+  const after = { value: alert.after, interval: alert.afterInterval, model: alert.modelAfter };
+  const sides = [["Before", { ...before, density: densityBefore }], ["After", { ...after, density: densityAfter }]]
     .filter(([, side]) => side.model || (side.value != null && measureOf(alert)))
     .map(([title, side]) => comparisonSide(title, alert, side));
   return h("section.card.comparison", { id: `alert-${alert.id}` },

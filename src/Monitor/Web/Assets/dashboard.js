@@ -22,7 +22,9 @@ function showWorker({ ready, detail, partitions, version }) {
   patch(connection, ready ? badge("good", "Live") : badge("warning", "Not ready"));
   patch(banner, !ready && h("p.banner", h("b", "The worker is not ready. "), detail));
   patch(footer,
-    h("span", partitions.length ? ["This worker holds partitions", partitionList(partitions)] : "This worker holds no partitions"),
+    h("span", partitions.length
+      ? ["This worker holds partitions", partitionList(partitions)]
+      : "This worker holds no partitions"),
     h("span", `depmon ${version} · read-only`));
   main.classList.remove("stale");
   lastHeard = new Date();
@@ -42,10 +44,13 @@ function announce([alert]) {
 
 async function refresh() {
   clearTimeout(timer);
-  const [mine, place] = [++turn, currentPlace()];
+  const [mine, place, askedAt] = [++turn, currentPlace(), performance.now()];
   const data = await page.load(place).catch(() => null);
   if (mine !== turn) return;
-  if (!document.hidden) timer = setTimeout(refresh, POLL_MS);
+
+  // A worker that is slow to answer is busy, and is asked less often.
+  const pause = Math.min(5 * POLL_MS, Math.max(POLL_MS, 10 * (performance.now() - askedAt)));
+  if (!document.hidden) timer = setTimeout(refresh, pause);
   if (!data) {
     showLost();
     return;

@@ -5,11 +5,11 @@ import { channels, colour, keepDrawn } from "./theme.js";
 // Densities at which the shade steps up. Unrelated series have 1 everywhere.
 const LEVELS = [0.25, 0.5, 0.8, 1.25, 2, 3, 5, 8];
 
-/** The worker sends a square of bytes, row by row from v = 0, each 128 + 16 log2 of the density. */
+/** The worker sends a square of bytes, row by row from v = 0, each 128 + 32 log2 of the density. */
 function contours(density, side) {
   const cells = Uint8Array.from(atob(density), (letter) => letter.charCodeAt(0));
   const size = Math.sqrt(cells.length);
-  const steps = LEVELS.map((level) => 128 + 16 * Math.log2(level));
+  const steps = LEVELS.map((level) => 128 + 32 * Math.log2(level));
   const between = (pixel) => {
     const place = ((pixel + 0.5) / side) * size - 0.5;
     const cell = Math.max(0, Math.min(size - 2, Math.floor(place)));

@@ -90,7 +90,8 @@ showReport({
     h("div.halves", h("div.stack", riskCard(), marginsCard()), measuresCard()),
   ],
   terms: [
-    ["Value at risk", `The loss that is exceeded in only ${Number((100 - 100 * risk.level).toPrecision(6))}% of outcomes.`],
+    ["Value at risk",
+      `The loss that is exceeded in only ${Number((100 - 100 * risk.level).toPrecision(6))}% of outcomes.`],
     ["Expected shortfall", "The mean loss in those worst outcomes."],
     ["± and 95% range", "One standard error, and how far a figure could be off by chance alone."],
   ],

@@ -1,6 +1,6 @@
 // All pairs, those that need attention first, and the latest alerts.
 import { h, patch } from "./dom.js";
-import { MISSING, counted, whole } from "./format.js";
+import { MISSING, whole } from "./format.js";
 import { ask, currentPlace, link } from "./links.js";
 import { emptyState, table, tile } from "./parts.js";
 import { alertList, pairBadge } from "./status.js";
@@ -13,8 +13,8 @@ function sparkline(values) {
   // A floor under the height keeps the noise of a steady pair from looking like a change.
   const [low, high] = [Math.min(...known), Math.max(...known)];
   const height = Math.max(0.25, high - low);
-  const points = known.map((value, i) =>
-    `${(1 + (70 * i) / (known.length - 1)).toFixed(1)} ${(11 - (20 * (value - (low + high) / 2)) / height).toFixed(1)}`);
+  const middle = (low + high) / 2;
+  const points = known.map((value, i) => [1 + (70 * i) / (known.length - 1), 11 - (20 * (value - middle)) / height]);
   return h("svg.sparkline", { viewBox: "0 0 72 22", "aria-hidden": "true" }, h("path", { d: `M${points.join("L")}` }));
 }
 
@@ -26,7 +26,7 @@ function pairTable(pairs, place) {
   return table([
     [sortLink("pair", "Pair"), (pair) => h("a.pair", { href: link({ pair: pair.pair }) }, pair.pair), "name"],
     [sortLink("", "Status"), pairBadge],
-    measure("kendall", "Dependence", "number"),
+    measure("kendall", "Dependence", "number optional"),
     ["Trend", (pair) => sparkline(pair.sparkline), "optional"],
     measure("lowerTail", "Joint lows", "number optional"),
     measure("upperTail", "Joint highs", "number optional"),
@@ -45,7 +45,7 @@ function pager({ page, pageSize, matches }, place) {
 }
 
 function noPairs({ worker, total }, place) {
-  if (total > 0) return emptyState("No pair matches", h("p", `None of ${counted(total, "pair")} holds “${place.search}”.`));
+  if (total > 0) return emptyState("No pair matches", h("p", `No pair’s name holds “${place.search}”.`));
   if (!worker.ready) return emptyState("Waiting for the worker", h("p", "Pairs appear once it is ready."));
   if (worker.partitions.length === 0) {
     return emptyState("This worker is on standby", h("p", "Other workers of its group hold all the partitions."));
@@ -60,7 +60,8 @@ export function overviewPage() {
   const search = h("input", {
     type: "search", id: "search", placeholder: "Search pairs", "aria-label": "Search pairs", autocomplete: "off",
   });
-  search.addEventListener("input", () => location.replace(link({ ...currentPlace(), search: search.value, page: null })));
+  search.addEventListener("input", () =>
+    location.replace(link({ ...currentPlace(), search: search.value, page: null })));
 
   return {
     title: "Overview",
@@ -70,7 +71,8 @@ export function overviewPage() {
       h("div.columns",
         h("section.card.pairs", h("header.beside", h("h2", "Pairs"), search), pairs),
         h("section.card.fills", h("header", h("h2", "Latest alerts")), alerts))),
-    load: (place) => ask("overview", { search: place.search, sort: place.sort, page: Number(place.page) > 0 && place.page }),
+    load: (place) =>
+      ask("overview", { search: place.search, sort: place.sort, page: Number(place.page) > 0 && place.page }),
     show(data, place) {
       if (document.activeElement !== search) search.value = place.search ?? "";
       patch(tiles,

@@ -31,7 +31,8 @@ function windowSection(id) {
   const ranking = h("div");
   const pending = h("div.card", emptyState("Fitting the current window…"));
   const results = h("div.stack", { hidden: true },
-    h("div.heading", h("h2.part", "The current window"), h("p.note", "Fitted just now, so it can be newer than the figures above")),
+    h("div.heading",
+      h("h2.part", "The current window"), h("p.note", "Fitted just now, so it can be newer than the figures above")),
     shape.element, ranking);
   let [shownIndex, nextAt] = [null, 0];
 
@@ -75,11 +76,14 @@ export function pairPage({ pair: id, alert: alertId }) {
   return {
     title: id,
     element: h("div.stack",
-      h("div", h("nav.crumbs", { "aria-label": "Breadcrumb" }, h("a", { href: "#" }, "All pairs"), " / ", crumbs), heading),
+      h("div",
+        h("nav.crumbs", { "aria-label": "Breadcrumb" }, h("a", { href: "#" }, "All pairs"), " / ", crumbs), heading),
       chosen,
       alertId && h("h2.part", "The pair now"),
       tiles,
-      h("div.columns", h("div", notice, trend.element), h("section.card.fills", h("header", h("h2", "Alerts")), alerts)),
+      h("div.columns",
+        h("div", notice, trend.element),
+        h("section.card.fills", h("header", h("h2", "Alerts")), alerts)),
       current.element),
     async load() {
       if (alertId && chosen.hidden) await showAlert(chosen, alertId);

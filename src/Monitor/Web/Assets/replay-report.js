@@ -13,7 +13,7 @@ import { MEASURES, modelName } from "./words.js";
 const several = report.pairCount > 1;
 
 function findingOf({ changeCount, warningCount, alertCount, pairCount, watchedCount, changedPairCount, settings }) {
-  if (watchedCount + alertCount === 0) return "There are too few observations to fill a window, so nothing is measured.";
+  if (watchedCount + alertCount === 0) return "There are too few observations to fill a window.";
   const others = alertCount > changeCount && ` Models and limits gave ${counted(alertCount - changeCount, "alert")}.`;
   if (changeCount === 0) return ["No change in dependence was detected.", others];
   const byChance = settings && report.observations / settings.falseAlarmEvery;
@@ -31,7 +31,7 @@ function summaryCard(pairs) {
   const detailed = pairs.filter((pair) => pair.trend).length;
   const note = [
     "Those with the gravest alerts come first, with their values at the end of the data.",
-    pairs.length < report.pairCount && ` The table holds the first ${whole(pairs.length)} of ${whole(report.pairCount)}.`,
+    pairs.length < report.pairCount && ` The table holds ${whole(pairs.length)} of ${whole(report.pairCount)}.`,
     detailed < pairs.length && ` The first ${whole(detailed)} have a chapter below.`,
   ];
   return card("Pairs", note, table([
@@ -76,7 +76,8 @@ function chapter(pair, position) {
     several ? pair.pair : "Where it stands at the end");
   if (pair.trend.index.length === 0) {
     return [heading, h("div.card", emptyState("Too few observations",
-      h("p", `${whole(pair.n)} of the ${whole(pair.window)} that a window needs. Try a smaller --window.`))), alertCards(pair)];
+      h("p", `${whole(pair.n)} of the ${whole(pair.window)} that a window needs. Try a smaller --window.`))),
+    alertCards(pair)];
   }
   const trend = trendCard();
   trend.update(pair);
@@ -98,8 +99,8 @@ showReport({
   ],
   sections: [several && summaryCard(report.pairs), report.pairs.filter((pair) => pair.trend).map(chapter)],
   terms: [
-    ["Change", "Every observation is checked against the pair’s recent past. When nothing changes, an alert still comes "
-      + "now and then by chance, once in as many observations as given above. The values just after a change rest on "
+    ["Change", "Every observation is checked against the pair’s recent past. When nothing changes, an alert still "
+      + "comes by chance, once in as many observations as given above. The values just after a change rest on "
       + "few observations, and tend to overstate it."],
     ["95% range", "How far the figure could be off by chance alone."],
   ],

@@ -11,7 +11,8 @@ const COMMON_TERMS = [
   ...Object.values(MEASURES).map((measure) => [term(measure), measure.meaning]),
   [term({ title: "Model", term: "copula" }),
     "A description of how two series are tied together, apart from how risky each is alone. It is fitted to their "
-    + "ranks, so one huge value cannot sway it. An angle means that the family is turned: 180° swaps its lows and highs."],
+    + "ranks, so one huge value cannot sway it. An angle means that the family is turned: "
+    + "180° swaps its lows and highs."],
 ];
 
 /** facts and terms are lists of [name, text]. */

@@ -44,7 +44,8 @@ export function shapeCards(names) {
 
   return {
     element: h("div.shape",
-      card("Where the observations fall", "One dot for each observation, by its ranks. The boxes hold the joint lows and highs.",
+      card("Where the observations fall",
+        "One dot for each observation, by its ranks. The boxes hold the joint lows and highs.",
         square.element, squareKey),
       card("Tail concentration", tailNote, tails.element, tailKey),
       card("Kendall plot", "Above the diagonal, the series move together. A good model follows the solid line.",

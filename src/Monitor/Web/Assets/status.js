@@ -6,9 +6,10 @@ import { alertBadge, badge } from "./parts.js";
 
 export function pairBadge(pair) {
   if (pair.state === "stalled") return badge("warning", "Feed stalled");
+  if (pair.pastLimit && (pair.concern?.severity ?? "info") === "info") return badge("warning", "Past a limit");
   if (pair.concern) return alertBadge(pair.concern);
   if (pair.state === "warming-up") return badge("idle", `Warming up, ${percent(pair.n / pair.window)}`);
-  return badge("good", "Steady");
+  return badge("good", "No alert");
 }
 
 /** Alerts as sentences, each a link to its details. */

@@ -16,19 +16,19 @@ const TIME_LABELS = [
   [DAY, "{D} {MMM}", "\n{YYYY}", null, null, null, null, null, 1],
   [60, "{HH}:{mm}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
   [1, "{HH}:{mm}:{ss}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
-  [0.001, "{ss}.{fff}", "\n{HH}:{mm}", null, "\n{HH}:{mm}", null, "\n{HH}:{mm}", null, 1],
 ];
 
 const ROUND_COUNTS = [...Array(36).keys()].map((i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
 
 // uPlot counts steps of several months from the left edge, which gives odd ticks such as May and November.
 const TIME_STEPS = [
-  ...[0.001, 0.01, 0.1, 0.5, 1, 2, 5, 15, 30], ...[1, 2, 5, 15, 30, 60, 180, 360, 720].map((minutes) => 60 * minutes),
+  ...[1, 2, 5, 15, 30], ...[1, 2, 5, 15, 30, 60, 180, 360, 720].map((minutes) => 60 * minutes),
   ...[1, 2, 7, 15, 30, 60, 90].map((days) => DAY * days), ...ROUND_COUNTS.slice(0, 9).map((years) => 365 * DAY * years),
 ];
 
-// Times may be missing, equal or out of order. Observation numbers always make an axis.
-const hasTimeAxis = ({ time }) => time.every((value, i) => value != null && (i === 0 || value > time[i - 1]));
+// Times may be missing, equal, out of order, or those of a bulk upload. Observation numbers always make an axis.
+const hasTimeAxis = ({ time }) => time.at(-1) - time[0] > 10_000
+  && time.every((value, i) => value != null && (i === 0 || value > time[i - 1]));
 
 function marksOf({ trend, alerts, window: length }, byTime) {
   const place = (time, index) => (byTime ? time && Date.parse(time) / 1000 : index);
@@ -82,7 +82,8 @@ function trendPanel(name, byTime, state) {
     const at = Math.min(position ?? Infinity, trend.index.length - 1);
     const { value, low, high } = trend[name];
     patch(readout, h("b", measure.format(value[at])),
-      low[at] != null && ` (${span([low[at], high[at]], measure.format)})`, ` · ${when(trend.time[at], trend.index[at])}`);
+      low[at] != null && ` (${span([low[at], high[at]], measure.format)})`,
+      ` · ${when(trend.time[at], trend.index[at])}`);
   };
   const xRange = () => {
     // The detectors can fire before the first window is full, and after the last snapshot.

@@ -56,7 +56,7 @@ export function strength(tau) {
   const size = Math.abs(tau);
   if (size < 0.05) return "practically unrelated";
   const adverb = size < 0.2 ? "weakly" : size < 0.45 ? "moderately" : size < 0.7 ? "strongly" : "very strongly";
-  return `${adverb} ${tau > 0 ? "together" : "opposite"}`;
+  return `${adverb} ${tau > 0 ? "together" : "against each other"}`;
 }
 
 const FAMILY_NAMES = { student: "Student t", frechet: "Fréchet", "husler-reiss": "Hüsler–Reiss" };
@@ -68,14 +68,22 @@ export function modelName({ family, rotation }) {
   return rotation ? `${name} (${rotation}°)` : name;
 }
 
+const FIXED_SHAPES = {
+  independence: "No link at all",
+  comonotone: "Always in step",
+  countermonotone: "Always opposite",
+  frechet: "A mix of perfect and no dependence",
+  mardia: "A mix of perfect and no dependence",
+};
+
 /** What a model says about the very extremes, from its limiting tail coefficients. */
 export function modelShape(model) {
   const [lower, upper] = [model.lowerTail > 0.02, model.upperTail > 0.02];
-  if (model.family === "independence") return "No link at all";
+  if (model.family in FIXED_SHAPES) return FIXED_SHAPES[model.family];
   if (lower && upper) return "Both extremes come together";
   if (lower || upper) return `Extreme ${lower ? "lows" : "highs"} come together`;
-  if (model.rotation % 180) return "The series move in opposite ways";
-  if (model.family === "student" && model.parameters[0] < 0) return "The series move in opposite ways";
+  if (model.rotation % 180) return "Opposite, more so at one end";
+  if (model.family === "student" && model.parameters[0] < 0) return "Opposite extremes come together";
   return "The link fades in the extremes";
 }
 

@@ -67,7 +67,8 @@ internal static class ChartJson
         json.WriteNumber("schemaVersion", EventJson.SchemaVersion);
         EventJson.WriteSnapshot(
             json,
-            pair.Latest ?? new Snapshot { Pair = pair.Pair, Time = pair.Time, Index = pair.Index, N = pair.WindowCount });
+            pair.Latest
+                ?? new Snapshot { Pair = pair.Pair, Time = pair.Time, Index = pair.Index, N = pair.WindowCount });
         json.WriteString("state", pair.State().Name());
         json.WriteNumber("observations", pair.Index);
         json.WriteTime("lastTime", pair.Time);

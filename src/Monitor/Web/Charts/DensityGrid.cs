@@ -9,7 +9,7 @@ internal static class DensityGrid
     public const int Size = 40;
 
     /// <summary>
-    /// Row by row from v = 0, each 128 + 16 log₂ of the cell's mean density. That comes from the CDF, so it is finite
+    /// Row by row from v = 0, each 128 + 32 log₂ of the cell's mean density. That comes from the CDF, so it is finite
     /// in the corners and exists for a copula that lies on a curve.
     /// </summary>
     public static byte[] Of(Copula copula)
@@ -25,7 +25,7 @@ internal static class DensityGrid
             for (var column = 0; column < Size; column++)
             {
                 var mass = above[column + 1] - above[column] - below[column + 1] + below[column];
-                var level = 128 + 16 * Math.Log2(Math.Max(mass * Size * Size, 1e-9));
+                var level = 128 + 32 * Math.Log2(Math.Max(mass * Size * Size, 1e-9));
                 cells[row * Size + column] = (byte)Math.Clamp(Math.Round(level), 0, 255);
             }
 

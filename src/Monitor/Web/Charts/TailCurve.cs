@@ -8,7 +8,9 @@ internal static class TailCurve
     // A share of fewer observations than this is mostly noise.
     private const int FewestInTail = 10;
 
-    /// <summary>With <paramref name="opposite"/>, the lows of x are set against the highs of y, and the reverse.</summary>
+    /// <summary>
+    /// With <paramref name="opposite"/>, the lows of x are set against the highs of y, and the reverse.
+    /// </summary>
     public static Curve Of(RankedSample sample, Copula? model, bool opposite)
     {
         double[] sizes = [.. Enumerable.Range(1, 99).Select(percent => percent / 100.0)];

@@ -56,7 +56,8 @@ internal sealed class Trend
     }
 
     /// <summary>The last values of Kendall's τ, oldest first.</summary>
-    public double[] RecentKendall(int count) => [.. _points.TakeLast(count).Select(point => Unpack(point.Kendall.Value))];
+    public double[] RecentKendall(int count) =>
+        [.. _points.TakeLast(count).Select(point => Unpack(point.Kendall.Value))];
 
     private static void Write(Utf8JsonWriter json, string name, List<Estimate> estimates)
     {
@@ -80,7 +81,8 @@ internal sealed class Trend
     }
 
     [StructLayout(LayoutKind.Sequential, Pack = 2)]
-    private readonly record struct Point(long Index, long Time, Estimate Kendall, Estimate LowerTail, Estimate UpperTail)
+    private readonly record struct Point(
+        long Index, long Time, Estimate Kendall, Estimate LowerTail, Estimate UpperTail)
     {
         public const long NoTime = long.MinValue;
     }

@@ -7,10 +7,13 @@ namespace DependenceMonitor.Cli;
 /// <summary>Fits and tests the candidate families on a pair's window, and charts it against the model in use.</summary>
 internal static class WindowAnalysis
 {
-    /// <summary>Writes the field <c>analysis</c>, which is null for a window that says nothing about dependence.</summary>
+    /// <summary>
+    /// Writes the field <c>analysis</c>, which is null for a window that says nothing about dependence.
+    /// </summary>
     public static void WriteAnalysis(this Utf8JsonWriter json, (double[] X, double[] Y)? window, PairStatus pair)
     {
-        if (window is not ({ Length: >= 3 } x, var y) || RankedSample.From(x, y) is not { HasConstantColumn: false } sample)
+        if (window is not ({ Length: >= 3 } x, var y)
+            || RankedSample.From(x, y) is not { HasConstantColumn: false } sample)
         {
             json.WriteNull("analysis");
             return;
@@ -19,7 +22,8 @@ internal static class WindowAnalysis
         var held = pair.Latest?.Model?.ToCopula();
         bool IsHeld(CopulaFit fit) => fit.Copula.Family == held?.Family && fit.Copula.Rotation == held.Rotation;
 
-        var fits = new WindowFitter(pair.Settings.Selector).Refit(sample, held is null ? null : (held.Family, held.Rotation));
+        var fits = new WindowFitter(pair.Settings.Selector)
+            .Refit(sample, held is null ? null : (held.Family, held.Rotation));
 
         json.WriteStartObject("analysis");
         json.WriteBoolean("held", held is not null);

@@ -2,7 +2,8 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0.400-noble AS build
 WORKDIR /source
 COPY . .
 # Naming the platform leaves out librdkafka's builds for all the others.
-RUN dotnet publish src/Monitor --configuration Release --use-current-runtime --no-self-contained --output /app
+RUN dotnet publish src/Monitor --configuration Release --use-current-runtime --no-self-contained --output /app \
+    -p:RunAnalyzers=false
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0.11-noble
 # curl serves the health check.

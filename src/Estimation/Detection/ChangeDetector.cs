@@ -27,6 +27,10 @@ internal sealed class ChangeDetector
     // A correlation this many standard errors below zero turns the detector to the other diagonal.
     private const double Opposed = -2.5;
 
+    // The margins' scores have slowly drifting errors of about this size. Under near-perfect dependence they would be
+    // all that the distance from the diagonal shows, so they are drowned in noise that does not drift.
+    private const int Blur = MarginHistory.ScoreUnit / 8;
+
     private readonly double _threshold;
     private readonly SeriesFilter _filterX = new(VolatilityFilter.Ewma, window: 0);
     private readonly SeriesFilter _filterY = new(VolatilityFilter.Ewma, window: 0);
@@ -50,6 +54,12 @@ internal sealed class ChangeDetector
     public DetectedChange? Add(double x, double y)
     {
         _lockstep.Add(x, y);
+        if (!_lockstep.HasMoved)
+        {
+            // A feed that starts flat would fill the reference with one point.
+            return null;
+        }
+
         _x.Add(Filter(_filterX, x));
         _y.Add(Filter(_filterY, y));
         Weigh(back: 0);
@@ -66,7 +76,7 @@ internal sealed class ChangeDetector
             Restart(Math.Min(_regime.Count, _x.Count));
         }
 
-        if (_lockstep.Length >= Math.Min(_regime.Count, Lockstep.Longest))
+        if (_lockstep.IsLocked)
         {
             _evidence.Clear();
         }
@@ -80,6 +90,7 @@ internal sealed class ChangeDetector
         var change = Describe();
         Restart(change.Age);
         _evidence.Clear();
+        _lockstep.Forget();
         return change;
     }
 
@@ -120,6 +131,7 @@ internal sealed class ChangeDetector
     private void Weigh(int back)
     {
         var (a, b) = (_x.Score(back, _random.NextDouble()), _y.Score(back, _random.NextDouble()));
+        b += (int)(2 * Blur * (_random.NextDouble() - 0.5));
         var correlation = _regime.Correlation;
         _evidence.Add(correlation, _regime.Add(a, _mirrored ? -b : b, _random.NextDouble(), _random.NextDouble()));
     }

@@ -15,6 +15,8 @@ internal sealed class EwmaScale : IScaleModel
 {
     private const float Degrees = 9;
     private const float Information = 2 * Degrees / (Degrees + 3);
+    private const float LargestLogSize = 4;
+    private const double LogMedianSize = -0.35;
     private const int WarmUp = 9;
 
     // Lanes: steady; slow, medium and fast drift; a small and a large jump up; the same down.
@@ -30,6 +32,7 @@ internal sealed class EwmaScale : IScaleModel
     private static readonly Vector256<float> LeastGain =
         Vector256.Create(5e-4f, 0.035f, 0.09f, 0.16f, 0.04f, 0.04f, 0.04f, 0.04f);
 
+    private readonly double[] _first = new double[WarmUp];
     private Vector256<float> _weights = Vector256.Create(0.97f, 0.01f, 0.01f, 0.01f, 0, 0, 0, 0);
     private Vector256<float> _offsets;
     private Vector256<float> _gains = Vector256.Create(2f / WarmUp);
@@ -38,6 +41,7 @@ internal sealed class EwmaScale : IScaleModel
     // every large claim would pass for a jump in volatility.
     private float _power = 0.7f;
     private int _count;
+    private int _strays;
 
     public double LogScale { get; private set; }
 
@@ -54,17 +58,33 @@ internal sealed class EwmaScale : IScaleModel
         _count = Math.Min(_count + 1, 1000);
         if (_count <= WarmUp)
         {
-            // The mean logarithm of a Student magnitude lies 0.58 below its log scale.
-            LogScale += (logDistance + 0.58 - LogScale) / _count;
+            _first[_count - 1] = logDistance;
+            Array.Sort(_first, 0, _count);
+            LogScale = _first[(_count - 1) / 2] - LogMedianSize;
             return;
         }
 
-        var excess = Vector256.Create((float)(logDistance - LogScale)) - _offsets;
-        var logSizes = Vector256.ClampNative(excess * _power, Vector256.Create(-8f), Vector256.Create(4f));
+        // Bounded scores would take thousands of values over a change of units.
+        var surprise = (float)(logDistance - LogScale);
+        var side = Math.Abs(surprise * _power) > LargestLogSize ? Math.Sign(surprise) : 0;
+        _strays = side * _strays > 0 ? _strays + side : side;
+        if (Math.Abs(_strays) == WarmUp)
+        {
+            (LogScale, _strays) = (logDistance - LogMedianSize, 0);
+            return;
+        }
+
+        var excess = Vector256.Create(surprise) - _offsets;
+        var logSizes = Vector256.ClampNative(excess * _power, Vector256.Create(-8f), Vector256.Create(LargestLogSize));
         var sizes = Vector256.Exp(logSizes);
         var kernel = Vector256.Create(Degrees) / (Vector256.Create(Degrees) + (sizes * sizes));
         var scores = ((Degrees + 1) * (Vector256<float>.One - kernel)) - Vector256<float>.One;
-        LearnPower(scores);
+
+        // A gross error, or a jump under way, says nothing about the tails.
+        if (side <= 0 && Doubt < 0.3)
+        {
+            LearnPower(scores);
+        }
 
         // The density of a log distance is size × kernel^((ν + 1) / 2).
         var squared = kernel * kernel;
@@ -92,7 +112,8 @@ internal sealed class EwmaScale : IScaleModel
     {
         writer.WriteValues([_weights, _offsets, _gains]);
         writer.Write(_power);
-        writer.Write(_count);
+        writer.WriteValues([_count, _strays]);
+        writer.WriteValues<double>(_first);
         writer.WriteValues([LogScale, Doubt]);
     }
 
@@ -101,7 +122,8 @@ internal sealed class EwmaScale : IScaleModel
         Span<Vector256<float>> lanes = stackalloc Vector256<float>[3];
         reader.ReadValues(lanes);
         (_weights, _offsets, _gains) = (lanes[0], lanes[1], lanes[2]);
-        (_power, _count) = (reader.ReadSingle(), reader.ReadInt32());
+        (_power, _count, _strays) = (reader.ReadSingle(), reader.ReadInt32(), reader.ReadInt32());
+        reader.ReadValues<double>(_first);
         (LogScale, Doubt) = (reader.ReadDouble(), reader.ReadDouble());
     }
 

@@ -9,15 +9,19 @@ internal sealed class SeriesCentre
     private const int Block = 25;
     private const int MostBlocks = 40;
 
+    // After a jump in volatility one block can own the averages, so this many in a row must agree with them.
+    private const int Witnesses = 10;
+
     private readonly double[] _block = new double[Block];
     private int _filled;
     private int _blocks;
+    private int _blocksOnOneSide;
     private double _median;
     private double _spread;
 
     public double Value { get; private set; }
 
-    /// <summary>Whether the series has kept to one side of zero, as claims do.</summary>
+    /// <summary>Whether the series has kept to one side of zero, as claims do but for the odd refund.</summary>
     public bool IsOneSigned { get; private set; } = true;
 
     /// <summary>Takes a value, and says whether the centre has moved.</summary>
@@ -33,14 +37,17 @@ internal sealed class SeriesCentre
         _filled = 0;
         Array.Sort(_block);
         var (median, spread) = (_block[Block / 2], _block[Block * 3 / 4] - _block[Block / 4]);
-        IsOneSigned &= _block[0] >= 0 || _block[^1] <= 0;
+        IsOneSigned &= _block[2] >= 0 || _block[^3] <= 0;
         _blocks = Math.Min(_blocks + 1, MostBlocks);
         _median += (median - _median) / _blocks;
         _spread += (spread - _spread) / _blocks;
 
         var scalesFromZero = IsOneSigned && Math.Abs(_median) <= 3 * _spread;
         var target = scalesFromZero ? 0 : _median;
-        if (Math.Abs(target - (Value / 2)) <= _spread * Math.Max(0.15, 0.9 / Math.Sqrt(_blocks)))
+        var side = median.CompareTo(Value / 2);
+        _blocksOnOneSide = Math.Clamp(side * _blocksOnOneSide > 0 ? _blocksOnOneSide + side : side, -Witnesses, Witnesses);
+        if (Math.Abs(_blocksOnOneSide) < Math.Min(_blocks, Witnesses)
+            || Math.Abs(target - (Value / 2)) <= _spread * Math.Max(0.15, 0.9 / Math.Sqrt(_blocks)))
         {
             return false;
         }
@@ -53,7 +60,7 @@ internal sealed class SeriesCentre
     {
         writer.Write(_filled);
         writer.WriteValues<double>(_block.AsSpan(0, _filled));
-        writer.Write(_blocks);
+        writer.WriteValues([_blocks, _blocksOnOneSide]);
         writer.WriteValues([_median, _spread, Value]);
         writer.Write(IsOneSigned);
     }
@@ -62,7 +69,7 @@ internal sealed class SeriesCentre
     {
         _filled = reader.ReadInt32();
         reader.ReadValues(_block.AsSpan(0, _filled));
-        _blocks = reader.ReadInt32();
+        (_blocks, _blocksOnOneSide) = (reader.ReadInt32(), reader.ReadInt32());
         (_median, _spread, Value) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         IsOneSigned = reader.ReadBoolean();
     }

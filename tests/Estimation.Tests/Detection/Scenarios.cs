@@ -58,6 +58,7 @@ internal static class Scenarios
     /// <summary>Other margins that users have.</summary>
     public static IReadOnlyList<QuietScenario> OtherQuiet { get; } =
     [
+        new("Gaussian 0.97", Gaussian(0.97)),
         new("Clayton 0.5, uniform margins", Clayton(0.5), pairs => Map(pairs, StandardNormal.Cdf)),
         new("Gumbel 0.5, Pareto margins", Gumbel(0.5), pairs => Map(pairs, z => 1 / StandardNormal.Cdf(-z))),
         new("Gumbel 0.3, 90% zeros", Gumbel(0.3), pairs => Map(pairs, z => z < 1.28 ? 0 : Math.Exp(z))),

@@ -10,7 +10,7 @@ namespace DependenceMonitor.Estimation;
 /// <param name="Upper">The same for the upper tail.</param>
 /// <param name="Mixing">The spread of log scales among the distances: many become smaller, a few much larger.</param>
 /// <param name="Volatility">The step in the log scale of both margins.</param>
-internal readonly record struct Alternative(
+internal sealed record Alternative(
     double Weight,
     double Concordance = 0,
     double Lower = 0,
@@ -66,17 +66,19 @@ internal readonly record struct Alternative(
         double Cumulative(double rank) => rising ? -Math.Pow(1 - rank, draws) : Math.Pow(rank, draws);
         return [.. Enumerable.Range(0, RankGrid.Cells).Select(cell =>
         {
-            var (from, to) = (RankGrid.StepEdges[cell % RankGrid.Steps], RankGrid.StepEdges[(cell % RankGrid.Steps) + 1]);
+            var step = cell % RankGrid.Steps;
+            var (from, to) = (RankGrid.StepEdges[step], RankGrid.StepEdges[step + 1]);
             return strays + ((1 - strays) * (Cumulative(to) - Cumulative(from)) / (to - from));
         })];
     }
 
+    private double WidthAt(double place) => Math.Exp(place * (place < 0 ? Lower : -Upper));
+
     private double[] UnscaledRatios(double correlation)
     {
         var changed = Math.Tanh(Math.Atanh(correlation) + Concordance);
-        var (lower, upper) = (Lower, Upper);
         var slices = Slice(Math.Exp(Volatility) * Math.Sqrt((1 + changed) / (1 + correlation)))
-            .Select(slice => (slice.Band, slice.Place, slice.Mass, Width: Math.Exp(slice.Place * (slice.Place < 0 ? lower : -upper))))
+            .Select(slice => (slice.Band, slice.Place, slice.Mass, Width: WidthAt(slice.Place)))
             .ToList();
 
         // The margins stay normal. That fixes the distances' mean square, and skews the places towards the closer tail.

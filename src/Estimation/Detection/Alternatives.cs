@@ -11,29 +11,30 @@ internal static class Alternatives
     // Not changes of dependence, but what a filter that lags leaves behind. They compete with the others.
     private static readonly Alternative[] Volatility =
     [
-        .. ((double[])[-0.9, -0.5, -0.25, -0.12, 0.12, 0.25, 0.5, 0.9]).Select(step => new Alternative(1, Volatility: step)),
+        .. ((double[])[-0.9, -0.5, -0.25, -0.12, 0.12, 0.25, 0.5, 0.9])
+            .Select(step => new Alternative(1, Volatility: step)),
     ];
 
     private static readonly Alternative[] Rises =
     [
-        new(0.3, 0.1), new(1, 0.17), new(0.9, 0.27), new(0.7, 0.42), new(0.7, 0.62), new(0.5, 0.9), new(0.3, 1.4),
+        new(0.3, 0.1), new(1.4, 0.17), new(1.1, 0.27), new(0.5, 0.42), new(0.6, 0.62), new(0.3, 0.9), new(0.3, 1.4),
         new(0.6, double.PositiveInfinity),
     ];
 
-    // The first two groups are, at several strengths, what a Gaussian copula's turn into Clayton's or Gumbel's looks like.
+    // The first two groups have the shapes of a Gaussian copula's turn into Clayton's and into Gumbel's.
     private static readonly Alternative[] OneTail =
     [
         // One tail tightens as the other loosens.
-        new(0.6, -0.01, 0.2, -0.1, 0.13),
-        new(0.8, -0.04, 0.32, -0.2, 0.17),
-        new(1.2, -0.07, 0.45, -0.3, 0.19),
-        new(1.2, -0.25, 0.62, -0.5, 0.05),
+        new(0.5, -0.01, 0.2, -0.1, 0.13),
+        new(0.6, -0.04, 0.32, -0.2, 0.17),
+        new(0.9, -0.07, 0.45, -0.3, 0.19),
+        new(1.6, -0.25, 0.62, -0.5, 0.05),
         new(0.3, -0.45, 0.9, -0.8),
 
         // One tail tightens.
-        new(0.6, 0, 0.16, -0.03, 0.18),
-        new(2, -0.02, 0.28, -0.09, 0.24),
-        new(0.5, 0, 0.45, -0.1, 0.3),
+        new(0.4, 0, 0.16, -0.03, 0.18),
+        new(2.8, -0.02, 0.28, -0.09, 0.24),
+        new(0.4, 0, 0.45, -0.1, 0.3),
 
         // One tail tightens, and concordance rises with it.
         new(0.3, 0.15, 0.35, 0, 0.2),
@@ -48,8 +49,8 @@ internal static class Alternatives
     // Into and out of a Student copula.
     private static readonly Alternative[] BothTails =
     [
-        new(1, 0, 0.12, 0.12, 0.28),
-        new(3.5, -0.02, 0.22, 0.22, 0.39),
+        new(0.7, 0, 0.12, 0.12, 0.28),
+        new(5, -0.02, 0.22, 0.22, 0.39),
         new(0.7, -0.04, 0.35, 0.35, 0.5),
         new(0.4, 0, -0.12, -0.12, -0.28),
         new(0.8, 0, -0.22, -0.22, -0.39),
@@ -58,7 +59,7 @@ internal static class Alternatives
 
     // How much a step in concordance shows along the diagonal depends on where it starts.
     private static readonly Lazy<float[]>[] Tables =
-        [.. ((double[])[0, 0.3, 0.55, 0.77, 0.93]).Select(correlation => new Lazy<float[]>(() => Tabulate(correlation)))];
+        [.. ((double[])[0, 0.3, 0.55, 0.77, 0.93]).Select(level => new Lazy<float[]>(() => Tabulate(level)))];
 
     public static IReadOnlyList<Alternative> All { get; } =
     [
@@ -82,6 +83,7 @@ internal static class Alternatives
     private static float[] Tabulate(double correlation)
     {
         var columns = All.Select(each => each.LikelihoodRatios(correlation)).ToArray();
-        return [.. Enumerable.Range(0, RankGrid.Cells).SelectMany(cell => columns.Select(column => (float)column[cell]))];
+        return [.. Enumerable.Range(0, RankGrid.Cells)
+            .SelectMany(cell => columns.Select(column => (float)column[cell]))];
     }
 }

@@ -149,7 +149,8 @@ internal sealed class ChangeDetector
 
     private DetectedChange Describe()
     {
-        var age = Math.Max(ShortestSince, Diagnosis.Age(_regime, Math.Min(MaxLookback, _regime.Count - ShortestBefore)));
+        var oldest = Math.Min(MaxLookback, _regime.Count - ShortestBefore);
+        var age = Math.Max(ShortestSince, Diagnosis.Age(_regime, oldest));
         var (corner, increased) = Diagnosis.Kind(_evidence.Statistics, _regime.Asymmetry(age));
         var before = Math.Min(_regime.Count, _x.Count) - age;
         return new DetectedChange

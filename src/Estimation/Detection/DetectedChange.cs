@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>A change in dependence. The samples are volatility-filtered, oldest first, and good to six digits.</summary>
+/// <summary>
+/// A change in dependence. The samples are volatility-filtered, oldest first, and good to six digits.
+/// </summary>
 internal sealed record DetectedChange
 {
     /// <summary>The corner whose tail dependence changed; null when concordance did.</summary>

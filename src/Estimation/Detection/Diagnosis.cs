@@ -3,7 +3,9 @@ namespace DependenceMonitor.Estimation;
 /// <summary>Reads from the evidence when a change began and what changed.</summary>
 internal static class Diagnosis
 {
-    /// <summary>The posterior median of the number of observations since the change, up to <paramref name="oldest"/>.</summary>
+    /// <summary>
+    /// The posterior median of the number of observations since the change, up to <paramref name="oldest"/>.
+    /// </summary>
     public static int Age(Regime regime, int oldest)
     {
         Span<float> ratios = stackalloc float[Alternatives.Count];
@@ -25,7 +27,7 @@ internal static class Diagnosis
     }
 
     /// <summary>What changed, for a pair whose dependence is positive; no corner means concordance.</summary>
-    /// <param name="statistics">The <see cref="Evidence"/>, which is proportional to each alternative's posterior.</param>
+    /// <param name="statistics">The <see cref="Evidence"/>, proportional to each alternative's posterior.</param>
     /// <param name="asymmetry">The old regime's <see cref="Regime.Asymmetry"/>.</param>
     public static (Corner? Corner, bool Increased) Kind(ReadOnlySpan<float> statistics, double asymmetry)
     {

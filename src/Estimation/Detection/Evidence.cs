@@ -40,7 +40,8 @@ internal sealed class Evidence
         for (var k = 0; k < Alternatives.Count; k += Vector256<float>.Count)
         {
             var prior = Vector256.Create(_statistics, k) + Vector256.Create(Alternatives.Weights, k);
-            Vector256.MinNative(prior * Vector256.Create<float>(ratios[k..]), Vector256.Create(Ceiling)).CopyTo(_statistics, k);
+            var posterior = prior * Vector256.Create<float>(ratios[k..]);
+            Vector256.MinNative(posterior, Vector256.Create(Ceiling)).CopyTo(_statistics, k);
         }
     }
 

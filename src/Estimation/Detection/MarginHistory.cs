@@ -52,7 +52,9 @@ internal sealed class MarginHistory
         return Quantiles[(int)(rank / Count * QuantileSteps)];
     }
 
-    /// <summary>Copies a run of values, oldest first, that ends <paramref name="back"/> places before the latest.</summary>
+    /// <summary>
+    /// Copies a run of values, oldest first, that ends <paramref name="back"/> places before the latest.
+    /// </summary>
     public double[] Copy(int back, int length)
     {
         var values = new double[length];

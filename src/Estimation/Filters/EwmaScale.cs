@@ -16,8 +16,10 @@ internal sealed class EwmaScale : IScaleModel
     private const float Degrees = 9;
     private const float Information = 2 * Degrees / (Degrees + 3);
     private const float LargestLogSize = 4;
-    private const double LogMedianSize = -0.35;
     private const int WarmUp = 9;
+
+    // The logarithm of the median magnitude of the Student distribution.
+    private const double LogMedianSize = -0.35;
 
     // Lanes: steady; slow, medium and fast drift; a small and a large jump up; the same down.
     private static readonly Vector256<float> Inflow =
@@ -41,6 +43,8 @@ internal sealed class EwmaScale : IScaleModel
     // every large claim would pass for a jump in volatility.
     private float _power = 0.7f;
     private int _count;
+
+    // How many values in a row have been far above the scale, or if negative, far below.
     private int _strays;
 
     public double LogScale { get; private set; }

@@ -76,7 +76,13 @@ internal readonly record struct Garch(double Alpha, double Beta, double LogUnit)
     }
 
     private readonly record struct Trial(
-        double Alpha, double Beta, double Deviance, double AlphaStep, double BetaStep, double SquaresVariance, double Forecast)
+        double Alpha,
+        double Beta,
+        double Deviance,
+        double AlphaStep,
+        double BetaStep,
+        double SquaresVariance,
+        double Forecast)
     {
         public static Trial At(double alpha, double beta, ReadOnlySpan<float> squares)
         {

@@ -45,7 +45,8 @@ internal sealed class SeriesCentre
         var scalesFromZero = IsOneSigned && Math.Abs(_median) <= 3 * _spread;
         var target = scalesFromZero ? 0 : _median;
         var side = median.CompareTo(Value / 2);
-        _blocksOnOneSide = Math.Clamp(side * _blocksOnOneSide > 0 ? _blocksOnOneSide + side : side, -Witnesses, Witnesses);
+        var streak = side * _blocksOnOneSide > 0 ? _blocksOnOneSide + side : side;
+        _blocksOnOneSide = Math.Clamp(streak, -Witnesses, Witnesses);
         if (Math.Abs(_blocksOnOneSide) < Math.Min(_blocks, Witnesses)
             || Math.Abs(target - (Value / 2)) <= _spread * Math.Max(0.15, 0.9 / Math.Sqrt(_blocks)))
         {

@@ -25,7 +25,9 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
     /// <inheritdoc cref="IScaleModel.Doubt"/>
     public double Doubt => _model?.Doubt ?? 0;
 
-    /// <summary>The step to which the input seems rounded, as it will be in the next result; 0 if that has not changed.</summary>
+    /// <summary>
+    /// The step to which the input seems rounded, as it will be in the next result; 0 if that has not changed.
+    /// </summary>
     public double Grain => _logFactor == 0 || _centre.IsOneSigned ? 0 : Math.Exp(Math.Min(_logTick + _logFactor, 700));
 
     /// <summary>Filters a whole sample in its order. GARCH is fitted once, to all of it.</summary>

@@ -86,7 +86,8 @@ public sealed class ChangeDetectorTests
     [Fact]
     public void Perfect_dependence_is_noticed_when_it_begins_and_when_it_ends()
     {
-        var pairs = Gaussian(0.5, seed: 4).Take(1500).Select((pair, index) => index / 500 == 1 ? (pair.X, pair.X) : pair);
+        var pairs = Gaussian(0.5, seed: 4).Take(1500)
+            .Select((pair, index) => index / 500 == 1 ? (pair.X, pair.X) : pair);
 
         Assert.Collection(
             Alerts(pairs, 100_000),
@@ -154,7 +155,8 @@ public sealed class ChangeDetectorTests
             var (index, change) = alert;
             Assert.InRange(change.Age, 5, ChangeDetector.MaxLookback);
             Assert.InRange(change.BeforeX.Length, 20, index - change.Age);
-            Assert.True(change.BeforeX.Concat(change.BeforeY).Concat(change.SinceX).Concat(change.SinceY).All(double.IsFinite));
+            double[] values = [.. change.BeforeX, .. change.BeforeY, .. change.SinceX, .. change.SinceY];
+            Assert.True(values.All(double.IsFinite));
         });
     }
 
@@ -180,8 +182,10 @@ public sealed class ChangeDetectorTests
     internal static List<(int Index, DetectedChange Change)> Alerts(Pairs pairs, int falseAlarmEvery = 5000)
     {
         var detector = new ChangeDetector(falseAlarmEvery);
-        return [.. pairs.Select((pair, index) => (index + 1, detector.Add(pair.X, pair.Y)!)).Where(step => step.Item2 is not null)];
+        var steps = pairs.Select((pair, index) => (Index: index + 1, Change: detector.Add(pair.X, pair.Y)!));
+        return [.. steps.Where(step => step.Change is not null)];
     }
 
-    private static Pairs Gaussian(double tau, long seed) => Scenarios.NormalPairs(Scenarios.Gaussian(tau), new SeededRandom(seed));
+    private static Pairs Gaussian(double tau, long seed) =>
+        Scenarios.NormalPairs(Scenarios.Gaussian(tau), new SeededRandom(seed));
 }

@@ -25,7 +25,8 @@ public sealed class DetectionRateTests
     public void The_default_setting_holds_over_all_quiet_scenarios_together()
     {
         const int length = 100_000;
-        var alerts = Scenarios.Quiet.Select((scenario, seed) => Alerts(scenario.Generate(seed).Take(length)).Count).Sum();
+        var alerts = Scenarios.Quiet
+            .Select((scenario, seed) => Alerts(scenario.Generate(seed).Take(length)).Count).Sum();
 
         Assert.InRange(length * Scenarios.Quiet.Count / alerts, 4000, 6500);
     }
@@ -40,11 +41,11 @@ public sealed class DetectionRateTests
     }
 
     [Theory]
-    [InlineData(Rotation.None, "LowLow")]
-    [InlineData(Rotation.Degrees180, "HighHigh")]
-    [InlineData(Rotation.Degrees90, "HighLow")]
-    [InlineData(Rotation.Degrees270, "LowHigh")]
-    public void A_tail_that_gains_or_loses_its_dependence_is_named(Rotation rotation, string corner)
+    [InlineData(Rotation.None, Corner.LowLow)]
+    [InlineData(Rotation.Degrees180, Corner.HighHigh)]
+    [InlineData(Rotation.Degrees90, Corner.HighLow)]
+    [InlineData(Rotation.Degrees270, Corner.LowHigh)]
+    public void A_tail_that_gains_or_loses_its_dependence_is_named(Rotation rotation, Corner corner)
     {
         var clayton = Scenarios.Clayton(0.5).Rotate(rotation);
         var gaussian = Scenarios.Gaussian(clayton.Kendall);
@@ -53,7 +54,8 @@ public sealed class DetectionRateTests
         Assert.InRange(Named(new("", clayton, gaussian), increased: false), 0.7 * Runs, Runs);
 
         int Named(ChangeScenario scenario, bool increased) =>
-            FirstAlerts(scenario, 400).Count(change => change.Corner.ToString() == corner && change.Increased == increased);
+            FirstAlerts(scenario, 400)
+                .Count(change => change.Corner == corner && change.Increased == increased);
     }
 
     [Theory]
@@ -66,7 +68,8 @@ public sealed class DetectionRateTests
     {
         var changes = FirstAlerts(new("", Scenarios.Gaussian(before), Scenarios.Gaussian(after)), 200);
 
-        Assert.InRange(changes.Count(change => change.Corner is null && change.Increased == after > before), 0.8 * Runs, Runs);
+        var right = changes.Count(change => change.Corner is null && change.Increased == after > before);
+        Assert.InRange(right, 0.8 * Runs, Runs);
     }
 
     [Fact]

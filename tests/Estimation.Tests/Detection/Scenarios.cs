@@ -3,7 +3,9 @@ using Pairs = System.Collections.Generic.IEnumerable<(double X, double Y)>;
 
 namespace DependenceMonitor.Testing;
 
-/// <summary>A pair whose copula never changes. <paramref name="Margins"/> reshapes its standard normal margins.</summary>
+/// <summary>
+/// A pair whose copula never changes. <paramref name="Margins"/> reshapes its standard normal margins.
+/// </summary>
 internal sealed record QuietScenario(string Name, Copula Copula, Func<Pairs, Pairs>? Margins = null)
 {
     /// <summary>An endless series.</summary>
@@ -14,10 +16,14 @@ internal sealed record QuietScenario(string Name, Copula Copula, Func<Pairs, Pai
     }
 }
 
-/// <summary>A pair whose copula changes once. <paramref name="Required"/> is the median delay that must be met.</summary>
+/// <summary>
+/// A pair whose copula changes once. <paramref name="Required"/> is the median delay that must be met.
+/// </summary>
 internal sealed record ChangeScenario(string Name, Copula Before, Copula After, int? Required = null)
 {
-    /// <summary>An endless series with standard normal margins, of which the first <paramref name="calm"/> precede the change.</summary>
+    /// <summary>
+    /// An endless series with standard normal margins, of which the first <paramref name="calm"/> precede the change.
+    /// </summary>
     public Pairs Generate(long seed, int calm = Scenarios.Calm)
     {
         var random = new SeededRandom(seed);
@@ -69,7 +75,8 @@ internal static class Scenarios
         new("Gaussian 0.8, GARCH margins", Gaussian(0.8), GarchMargins),
     ];
 
-    public static ChangeScenario GaussianToClayton { get; } = new("Gaussian → Clayton, 0.5", Gaussian(0.5), Clayton(0.5), 140);
+    public static ChangeScenario GaussianToClayton { get; } =
+        new("Gaussian → Clayton, 0.5", Gaussian(0.5), Clayton(0.5), 140);
 
     /// <summary>The changes whose delays are promised.</summary>
     public static IReadOnlyList<ChangeScenario> Changes { get; } =
@@ -138,7 +145,8 @@ internal static class Scenarios
     public static Pairs Switching(Pairs pairs, double scaleX, double scaleY) =>
         pairs.Select((pair, index) => index / 1000 % 2 == 0 ? pair : (pair.X * scaleX, pair.Y * scaleY));
 
-    public static Pairs Map(Pairs pairs, Func<double, double> margin) => pairs.Select(pair => (margin(pair.X), margin(pair.Y)));
+    public static Pairs Map(Pairs pairs, Func<double, double> margin) =>
+        pairs.Select(pair => (margin(pair.X), margin(pair.Y)));
 
     private static Pairs Rounded(Pairs pairs) => Map(pairs, value => Math.Round(2 * value) / 2);
 }

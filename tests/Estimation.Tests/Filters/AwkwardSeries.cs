@@ -3,7 +3,8 @@ namespace DependenceMonitor.Estimation.Tests;
 /// <summary>Random series of flat and noisy stretches, at every magnitude that a double has.</summary>
 internal static class AwkwardSeries
 {
-    private static readonly double[] Levels = [0, 1, -3, 1e6, 1e300, -1e-300, double.MaxValue, double.MinValue, double.Epsilon];
+    private static readonly double[] Levels =
+        [0, 1, -3, 1e6, 1e300, -1e-300, double.MaxValue, double.MinValue, double.Epsilon];
     private static readonly int[] Lengths = [1, 2, 30, 300];
 
     public static double[] Draw(int seed)

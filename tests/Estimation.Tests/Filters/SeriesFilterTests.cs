@@ -17,7 +17,8 @@ public sealed class SeriesFilterTests
     [MemberData(nameof(Filters))]
     public void Steady_returns_and_claims_pass_almost_untouched(VolatilityFilter kind)
     {
-        Func<double, double>[] margins = [z => z, z => Math.Exp(1.5 * z), z => Math.Round(z), z => Math.Max(z, 0), z => 100 + z];
+        Func<double, double>[] margins =
+            [z => z, z => Math.Exp(1.5 * z), z => Math.Round(z), z => Math.Max(z, 0), z => 100 + z];
         foreach (var margin in margins)
         {
             var untouched = Enumerable.Range(0, 20).Average(seed =>

@@ -1,0 +1,20 @@
+using System.Globalization;
+
+namespace DependenceMonitor.Benchmarks;
+
+/// <summary>What the detection studies share: their arguments, and Markdown tables as output.</summary>
+internal static class StudyTable
+{
+    /// <summary>The whole number at a position of the arguments, or the fallback if there is none.</summary>
+    public static int Argument(string[] arguments, int position, int fallback) =>
+        position < arguments.Length ? int.Parse(arguments[position], CultureInfo.InvariantCulture) : fallback;
+
+    public static void Header(params string[] titles)
+    {
+        Console.WriteLine();
+        Row(titles);
+        Row([.. titles.Select(_ => "---")]);
+    }
+
+    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+}

@@ -41,7 +41,7 @@ internal sealed class FaultDrill : IDisposable
         File.WriteAllText(PathOf("depmon.yaml"), _cluster.Yaml + $$"""
             defaults: { window: {{Window}}, hop: {{Hop}} }
             baskets: [ { series: [{{string.Join(", ", Series)}}] } ]
-            checkpoints: { interval: 150ms, bytesPerSecond: 100000000 }
+            checkpoints: { interval: 300ms, bytesPerSecond: 100000000 }
             """);
         _cluster.Tail(_cluster.Topics.Snapshots);
         _cluster.Tail(_cluster.Topics.Alerts);
@@ -49,8 +49,9 @@ internal sealed class FaultDrill : IDisposable
         Feed(Window + 1);
     }
 
-    /// <summary>What all workers have logged.</summary>
-    public string Log => string.Join('\n', _started.Select(worker => $"-- process {worker.Id}\n{worker.Errors}"));
+    /// <summary>What all workers have logged, alerts aside.</summary>
+    public string Log => string.Join('\n', _started.SelectMany(
+        worker => worker.Errors.Split('\n').Where(line => !line.Contains(" Alert ")).Prepend($"-- {worker.Id}")));
 
     /// <summary>
     /// Kills the worker as <c>kill -9</c> does: mostly in mid-stream, sometimes as it joins or restores.

@@ -32,7 +32,7 @@ internal sealed class Recovery(
             context.Log.Reset(_name, WorkerLog.Some([.. reset]), reset.Key);
         }
 
-        if (_found.Count > 0 || resumption.Start > 0)
+        if (_found.Count > 0)
         {
             context.Log.Restored(_name, pairs.All.Count, resumption.Start);
         }

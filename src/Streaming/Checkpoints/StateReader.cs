@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
@@ -23,6 +24,7 @@ internal sealed class StateReader : IDisposable
     private readonly ClientFactory _clients;
     private readonly ILogger _log;
     private readonly Lock _gate = new();
+    private readonly ConcurrentDictionary<TopicPartition, Request> _waiting = [];
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
 
     public StateReader(WorkerSettings settings, ClientFactory clients, ILogger log)
@@ -36,15 +38,24 @@ internal sealed class StateReader : IDisposable
     /// <exception cref="KafkaException">The cluster did not answer.</exception>
     public StoredState Read(TopicPartition input, CancellationToken stop)
     {
-        lock (_gate)
+        var request = new Request(StateKeys.Prefix(_settings.Group, input.Topic));
+        _waiting[input] = request;
+        try
         {
-            stop.ThrowIfCancellationRequested();
-            var values = ReadValues(input, stop);
-            var committed = values.ContainsKey(StateKeys.Progress)
-                ? Offset.Unset
-                : Ask(input.Topic, () => _consumer.Committed([input], Patience)[0].Offset);
-            return new StoredState(
-                values, Ask(input.Topic, () => _consumer.QueryWatermarkOffsets(input, Patience)), committed);
+            lock (_gate)
+            {
+                stop.ThrowIfCancellationRequested();
+                var values = request.Values ?? Serve(input, request, stop);
+                var committed = values.ContainsKey(StateKeys.Progress)
+                    ? Offset.Unset
+                    : Ask(input.Topic, () => _consumer.Committed([input], Patience)[0].Offset);
+                var range = Ask(input.Topic, () => _consumer.QueryWatermarkOffsets(input, Patience));
+                return new StoredState(values, range, committed);
+            }
+        }
+        finally
+        {
+            _waiting.TryRemove(KeyValuePair.Create(input, request));
         }
     }
 
@@ -56,11 +67,13 @@ internal sealed class StateReader : IDisposable
         }
     }
 
-    private Dictionary<string, StoredValue> ReadValues(TopicPartition input, CancellationToken stop)
+    // The inputs' partitions of one number share a state partition, so one pass serves all that are waiting for it.
+    private Dictionary<string, StoredValue> Serve(TopicPartition input, Request own, CancellationToken stop)
     {
         var state = new TopicPartition(_settings.Topics.State, input.Partition);
-        var prefix = StateKeys.Prefix(_settings.Group, input.Topic);
-        Dictionary<string, StoredValue> values = [];
+        var served = _waiting.Where(entry => entry.Key.Partition == input.Partition && entry.Value.Values is null)
+            .Select(entry => entry.Value).Union([own])
+            .ToDictionary(request => request, _ => new Dictionary<string, StoredValue>());
         (int Count, long First) foreign = default;
         foreach (var record in Records(state, stop))
         {
@@ -69,12 +82,13 @@ internal sealed class StateReader : IDisposable
             {
                 foreign = (foreign.Count + 1, foreign.Count == 0 ? record.Offset : foreign.First);
             }
-            else if (key.StartsWith(prefix, StringComparison.Ordinal))
+
+            foreach (var (request, values) in served.Where(entry => entry.Key.Covers(key)))
             {
-                values.Remove(key[prefix.Length..]);
+                values.Remove(key[request.Prefix.Length..]);
                 if (record.Message.Value is { } bytes)
                 {
-                    values[key[prefix.Length..]] = new StoredValue(bytes, record.Offset);
+                    values[key[request.Prefix.Length..]] = new StoredValue(bytes, record.Offset);
                 }
             }
         }
@@ -84,7 +98,12 @@ internal sealed class StateReader : IDisposable
             _log.ForeignState(PartitionRunner.NameOf(state), foreign.Count, foreign.First);
         }
 
-        return values;
+        foreach (var (request, values) in served)
+        {
+            request.Values = values;
+        }
+
+        return served[own];
     }
 
     // Other inputs keep writing to the same partition, so the end is fixed first. Compaction may have removed the
@@ -135,5 +154,14 @@ internal sealed class StateReader : IDisposable
             _clients.ThrowIfPermanent(error.Error, topic);
             throw;
         }
+    }
+
+    private sealed class Request(string prefix)
+    {
+        public string Prefix { get; } = prefix;
+
+        public Dictionary<string, StoredValue>? Values { get; set; }
+
+        public bool Covers(string key) => key.StartsWith(Prefix, StringComparison.Ordinal);
     }
 }

@@ -89,7 +89,8 @@ internal sealed class ClientFactory(WorkerSettings settings, ILogger log, bool e
     {
         // The worker reports an outage once, where each client would on every attempt. Each client also warns of
         // the settings that are meant for the other role.
-        var minor = message.Level > SyslogLevel.Warning || message.Facility is "FAIL" or "CONFWARN" or "ERROR";
+        var minor = message.Level > SyslogLevel.Warning
+            || message.Facility is "FAIL" or "ERROR" or "REQTMOUT" or "CONFWARN";
         var askedFor = settings.Kafka.Keys.Any(key => key.EndsWith("debug", StringComparison.Ordinal));
         var level = !minor ? LogLevel.Warning : askedFor ? LogLevel.Information : LogLevel.Debug;
         if (log.IsEnabled(level))

@@ -136,8 +136,7 @@ internal sealed class CheckpointWriter(
             yield return slice;
         }
 
-        var saved = pairs.All.Where(pair => pair.SavedOffset is not null)
-            .Select(pair => new SavedPair(pair.Id, pair.FirstOffset, pair.SavedOffset!.Value));
+        var saved = pairs.All.Select(pair => pair.Saved).OfType<SavedPair>();
         var progress = new PartitionProgress(position, resumption.RoutedPartitions, [.. saved]);
         yield return [(StateKeys.Progress, Envelope.Seal(EnvelopeKind.Progress, progress.Write))];
 

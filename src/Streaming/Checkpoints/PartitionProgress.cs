@@ -1,7 +1,7 @@
 namespace DependenceMonitor.Streaming;
 
 /// <summary>A pair whose checkpoint reaches at least to <paramref name="Offset"/>.</summary>
-internal readonly record struct SavedPair(string Pair, long FirstOffset, long Offset);
+internal readonly record struct SavedPair(string Pair, long FirstOffset, long Offset, long Index);
 
 /// <summary>
 /// The record that ends a round of checkpoints. Its list shows a new owner which checkpoints are missing, and which
@@ -17,7 +17,7 @@ internal sealed record PartitionProgress(long Position, int RoutedPartitions, IR
     public static PartitionProgress Read(BinaryReader reader) => new(
         reader.ReadInt64(),
         reader.ReadInt32(),
-        reader.ReadList(() => new SavedPair(reader.ReadString(), reader.ReadInt64(), reader.ReadInt64())));
+        reader.ReadList(() => ReadPair(reader)));
 
     public void Write(BinaryWriter writer)
     {
@@ -28,6 +28,10 @@ internal sealed record PartitionProgress(long Position, int RoutedPartitions, IR
             writer.Write(pair.Pair);
             writer.Write(pair.FirstOffset);
             writer.Write(pair.Offset);
+            writer.Write(pair.Index);
         });
     }
+
+    private static SavedPair ReadPair(BinaryReader reader) =>
+        new(reader.ReadString(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
 }

@@ -26,6 +26,7 @@ internal sealed class Recovery(
         Check(progress, stored.Range.High);
         RestorePairs(stored, progress, stop);
         var resumption = Plan(stored, progress);
+        ReplaceLostPairs(progress, stored.Range.Low);
 
         foreach (var reset in _resets.GroupBy(reset => reset.What, reset => reset.Pair))
         {
@@ -163,7 +164,7 @@ internal sealed class Recovery(
     private List<string> Place(HeldPair pair, List<string> resets)
     {
         var (ofSeries, wasOfSeries) = (pair.Aligner is not null, pair.WasOfSeries);
-        if (ofSeries != wasOfSeries || (!ofSeries && _isRouted && !context.Layout.RoutesObservations))
+        if (ofSeries != wasOfSeries || !BelongsHere(pair.Plan))
         {
             var cause = wasOfSeries ? "the settings no longer declare it" : "its input has moved";
             return [$"all state, since {cause}"];
@@ -202,7 +203,7 @@ internal sealed class Recovery(
                 rebuildAll ? $"the partition, committed up to offset {stored.Committed}," : WorkerLog.Some(behind.Keys),
                 from >= low
                     ? $"Rebuilding it exactly from offset {from}."
-                    : $"The input before offset {low} is gone too, so results may differ and indexes repeat.");
+                    : $"The input before offset {low} is gone too, so its results and indexes will differ.");
         }
 
         return new Resumption
@@ -215,6 +216,21 @@ internal sealed class Recovery(
             IsSaved = progress?.RoutedPartitions == RoutedPartitions && behind.Count == 0,
         };
     }
+
+    private void ReplaceLostPairs(PartitionProgress? progress, long low)
+    {
+        foreach (var lost in router is null ? progress?.Pairs ?? [] : [])
+        {
+            var plan = context.Catalog.PlanOf(lost.Pair);
+            if (lost.Index > 0 && lost.FirstOffset < low && !_found.ContainsKey(lost.Pair) && BelongsHere(plan))
+            {
+                pairs.Hold(HeldPair.Replace(plan, lost, pairs.Now));
+            }
+        }
+    }
+
+    private bool BelongsHere(PairPlan plan) =>
+        plan.Series is null ? !_isRouted || context.Layout.RoutesObservations : _isRouted;
 
     // They exist before their first tick, so that a feed that never starts is reported.
     private void HoldDeclaredPairs()

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DependenceMonitor.Streaming;
 using static DependenceMonitor.Cli.Tests.WorkerChecks;
 
@@ -89,21 +90,43 @@ public sealed class RestartTests
         cluster.Feed("A", 0, rows[..100]);
         await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 100);
 
-        // The embedded broker keeps 5 MiB a partition, so this pushes out rows 100 to 149.
         cluster.Feed("A", 0, rows[100..150]);
-        var random = new Random(1);
-        for (var i = 0; i < 7; i++)
-        {
-            var noise = new byte[900_000];
-            random.NextBytes(noise);
-            cluster.SendBytes(cluster.Topics.Observations, 0, "noise", noise);
-        }
-
+        PushOutTheInput(cluster);
         cluster.Feed("A", 0, rows[150..]);
         var worker = await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 150);
         Assert.Contains("from offset 100 on, before they were read", worker.Log);
         Assert.Equal(
             (1, 52), (worker.Measured("depmon.retention.gaps"), worker.Measured("depmon.retention.lost_records")));
         await cluster.AssertPublishedAsync("A", [.. rows[..100], .. rows[150..]]);
+    }
+
+    [Fact]
+    public async Task A_pair_whose_checkpoint_and_input_are_both_gone_says_so_and_reuses_no_index()
+    {
+        using var cluster = TestCluster.StartEmbedded();
+        var rows = Rows(5, 400);
+        cluster.Feed("A", 0, rows[..300]);
+        await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 300);
+        cluster.Overwrite(await cluster.StateAsync("pair/A"), null);
+        PushOutTheInput(cluster);
+        cluster.Feed("A", 0, rows[300..]);
+
+        var worker = await RunningWorker.RunUntilAsync(cluster.QuickSettings(), "A", 400);
+        Assert.Contains("the checkpoint of A is lost or outdated. The input before offset 302 is gone too", worker.Log);
+        var snapshots = await cluster.Tail(cluster.Topics.Snapshots).AllAsync();
+        var indexes = snapshots.Select(record => JsonElement.Parse(record.Text).GetProperty("index").GetInt32());
+        Assert.Equal([300, 360, 380, 400], indexes.TakeLast(4));
+    }
+
+    // The embedded broker keeps 5 MiB a partition, so the first two of these records go too.
+    private static void PushOutTheInput(TestCluster cluster)
+    {
+        var noise = new byte[900_000];
+        new Random(1).NextBytes(noise);
+        for (var i = 0; i < 7; i++)
+        {
+            cluster.SendBytes(cluster.Topics.Observations, 0, "noise", noise);
+            cluster.Flush();
+        }
     }
 }

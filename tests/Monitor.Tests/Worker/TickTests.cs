@@ -60,6 +60,21 @@ public sealed class TickTests : IDisposable
     }
 
     [Fact]
+    public async Task An_interval_with_a_non_positive_price_is_rejected_and_the_pair_goes_on()
+    {
+        static IEnumerable<Tick> Prices(params double[] values) =>
+            values.Select((value, minute) => new Tick(SimulatedRows.Start.AddMinutes(minute), value));
+        _cluster.Feed("A", 0, Prices(1, 0, 3, 4));
+        _cluster.Feed("B", 1, Prices(5, 6, 7, 8));
+        var entry = new PairEntry { X = "A", Y = "B", Settings = Quick with { Transform = Transform.LogReturn } };
+        await RunningWorker.RunUntilAsync(_cluster.Settings with { Pairs = [entry] }, "A/B", 2);
+
+        var reject = Assert.Single(await _cluster.Tail(_cluster.Topics.Rejects).AllAsync());
+        Assert.Equal(("A/B", RejectReasons.NonPositivePrice), (reject.Key, reject.Header("reason")));
+        Assert.Equal("""{"time":"2024-01-01T00:01:00Z","x":0,"y":6}""", reject.Text);
+    }
+
+    [Fact]
     public async Task A_silent_leg_raises_feed_stalled_and_then_feed_resumed_even_across_a_restart()
     {
         var entry = new PairEntry { X = "A", Y = "B", Settings = Quick, StallAfter = TimeSpan.FromMilliseconds(300) };

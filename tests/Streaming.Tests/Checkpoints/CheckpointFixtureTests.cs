@@ -25,9 +25,8 @@ public sealed class CheckpointFixtureTests
         {
             var pair = new HeldPair(Plan, now: 1_700_000_000_000);
             Feed(pair, 0, SavedDays);
-            var progress =
-                new PartitionProgress(pair.Offset + 1, 12, [new SavedPair(pair.Id, pair.FirstOffset, pair.Offset)]);
             File.WriteAllBytes(PathOf(Envelope.Format, "pair"), Envelope.Seal(EnvelopeKind.Pair, pair.Save().Write));
+            var progress = new PartitionProgress(pair.Offset + 1, 12, [pair.Saved!.Value]);
             File.WriteAllBytes(
                 PathOf(Envelope.Format, "progress"), Envelope.Seal(EnvelopeKind.Progress, progress.Write));
         }
@@ -59,7 +58,7 @@ public sealed class CheckpointFixtureTests
         var progress =
             Envelope.Open(File.ReadAllBytes(PathOf(format, "progress")), EnvelopeKind.Progress, PartitionProgress.Read);
         Assert.Equal((SavedDays, 12), (progress.Position, progress.RoutedPartitions));
-        Assert.Equal([new SavedPair("DAX/CAC", 0, SavedDays - 1)], progress.Pairs);
+        Assert.Equal([new SavedPair("DAX/CAC", 0, SavedDays - 1, SavedDays - 1)], progress.Pairs);
     }
 
     private static string PathOf(int format, string kind) =>

@@ -3,14 +3,14 @@ namespace DependenceMonitor.Streaming.Tests;
 public sealed class EnvelopeTests
 {
     private static readonly byte[] Sealed =
-        Envelope.Seal(EnvelopeKind.Progress, new PartitionProgress(42, 4, [new SavedPair("A/B", 1, 41)]).Write);
+        Envelope.Seal(EnvelopeKind.Progress, new PartitionProgress(42, 4, [new SavedPair("A/B", 1, 41, 9)]).Write);
 
     [Fact]
     public void What_is_sealed_opens()
     {
         var progress = Open(Sealed);
         Assert.Equal((42, 4), (progress.Position, progress.RoutedPartitions));
-        Assert.Equal([new SavedPair("A/B", 1, 41)], progress.Pairs);
+        Assert.Equal([new SavedPair("A/B", 1, 41, 9)], progress.Pairs);
     }
 
     [Fact]

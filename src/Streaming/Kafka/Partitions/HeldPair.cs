@@ -38,8 +38,8 @@ internal sealed class HeldPair
     /// <summary>The offset of the last record applied, or -1.</summary>
     public long Offset { get; private set; } = -1;
 
-    /// <summary>The <see cref="Offset"/> of the pair's last checkpoint, or null if it has none.</summary>
-    public long? SavedOffset { get; private set; }
+    /// <summary>How far the pair's last checkpoint reaches, or null if it has none.</summary>
+    public SavedPair? Saved { get; private set; }
 
     public bool IsDirty { get; set; }
 
@@ -79,7 +79,7 @@ internal sealed class HeldPair
         {
             FirstOffset = saved.FirstOffset,
             Offset = saved.Offset,
-            SavedOffset = saved.Offset,
+            Saved = new SavedPair(plan.Id, saved.FirstOffset, saved.Offset, monitor.Index),
             IsDirty = resets.Count > 0,
             WasOfSeries = saved.Input.Length > 0,
         };
@@ -94,9 +94,21 @@ internal sealed class HeldPair
         return pair;
     }
 
+    /// <summary>
+    /// Stands in for a pair that cannot be rebuilt. It counts on from the lost index, or its alerts would take the ids
+    /// of earlier ones and be dropped as repeats.
+    /// </summary>
+    public static HeldPair Replace(PairPlan plan, SavedPair lost, long now)
+    {
+        var monitor = PairMonitor.StartAt(plan.Id, plan.Settings, lost.Index);
+        var pair = new HeldPair(plan, monitor) { FirstOffset = lost.FirstOffset, IsDirty = true };
+        pair.Silence.Start(now);
+        return pair;
+    }
+
     public PairCheckpoint Save()
     {
-        (SavedOffset, IsDirty) = (Offset, false);
+        (Saved, IsDirty) = (new SavedPair(Id, FirstOffset, Offset, Index), false);
         return new PairCheckpoint
         {
             Pair = Id,

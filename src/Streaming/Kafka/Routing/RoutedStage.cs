@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Confluent.Kafka;
 
 namespace DependenceMonitor.Streaming;
@@ -46,6 +47,16 @@ internal sealed class RoutedStage(
         using var reader = new BinaryReader(new MemoryStream(receipt));
         return Original.Read(reader);
     }
+
+    private static byte[] JsonOf(Observation observation) => BlobIO.ToBytes(writer =>
+    {
+        using var json = new Utf8JsonWriter(writer.BaseStream);
+        json.WriteStartObject();
+        json.WriteTime("time", observation.Time);
+        json.WriteFinite("x", observation.X);
+        json.WriteFinite("y", observation.Y);
+        json.WriteEndObject();
+    });
 
     private List<RoutedEntry> Open(in InputRecord record)
     {
@@ -119,8 +130,9 @@ internal sealed class RoutedStage(
         {
             if (pairs.Observe(pair, observation) is { } rejection)
             {
-                var detail = $"In the interval from {observation.Time:u}, which this tick closed, {rejection.Detail}";
-                outbox.Reject(entry.Source, rejection.Reason, detail, pair.Id);
+                // The reject holds the whole interval, at the position of the tick that closed it.
+                var interval = entry.Source with { Key = Encoding.UTF8.GetBytes(pair.Id), Value = JsonOf(observation) };
+                outbox.Reject(interval, rejection.Reason, rejection.Detail, pair.Id);
             }
         }
 

@@ -22,7 +22,8 @@ internal sealed class AvroDecoder(SchemaRegistrySettings registry) : IDisposable
         json = default;
         if (bytes.Length < HeaderBytes || bytes[0] != 0 || BinaryPrimitives.ReadInt32BigEndian(bytes[1..]) < 0)
         {
-            return Decoded.Reject(RejectReasons.Malformed, "The record does not start with a zero byte and a schema id.");
+            return Decoded.Reject(
+                RejectReasons.Malformed, "The record does not start with a zero byte and a schema id.");
         }
 
         var id = BinaryPrimitives.ReadInt32BigEndian(bytes[1..]);
@@ -48,9 +49,5 @@ internal sealed class AvroDecoder(SchemaRegistrySettings registry) : IDisposable
         return null;
     }
 
-    public void Dispose()
-    {
-        _schemas.Dispose();
-        _writer.Dispose();
-    }
+    public void Dispose() => _writer.Dispose();
 }

@@ -21,7 +21,9 @@ internal readonly record struct Decoded
     /// <summary>The id of the pair or the series. Empty for a reject or a retry.</summary>
     public string Id { get; private init; }
 
-    /// <summary>The time in UTC. Null only if the record has neither a time nor a timestamp; never for a tick.</summary>
+    /// <summary>
+    /// The time in UTC. Null only if the record has neither a time nor a timestamp; never for a tick.
+    /// </summary>
     public DateTimeOffset? Time { get; private init; }
 
     /// <summary>An observation's first value, or a tick's only one. Always finite.</summary>

@@ -19,8 +19,8 @@ internal sealed class IdCache
     /// <summary>The id; null if it is too long or not UTF-8.</summary>
     public string? Get(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > MaxIdBytes
-            || Utf8.ToUtf16(bytes, _buffer, out _, out var length, replaceInvalidSequences: false) != OperationStatus.Done)
+        var status = Utf8.ToUtf16(bytes, _buffer, out _, out var length, replaceInvalidSequences: false);
+        if (bytes.Length > MaxIdBytes || status != OperationStatus.Done)
         {
             return null;
         }

@@ -32,7 +32,9 @@ internal sealed class JsonPicker
         return field;
     }
 
-    /// <exception cref="JsonException">It is not one JSON value, is nested too deeply, or repeats a wanted field.</exception>
+    /// <exception cref="JsonException">
+    /// It is not one JSON value, is nested too deeply, or repeats a wanted field.
+    /// </exception>
     public void Scan(ReadOnlySpan<byte> json)
     {
         foreach (var field in _fields)

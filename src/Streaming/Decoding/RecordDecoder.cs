@@ -173,8 +173,8 @@ internal sealed class RecordDecoder : IDisposable
 
         return time is not null || Fail(
             RejectReasons.Malformed,
-            $"{_time.Locator} is {(found == Found.Text ? Quote(text) + ", which is " : "")}not a time. Send ISO 8601 or "
-            + "a count since 1970; a count from before 1973 needs timeUnit.");
+            $"{_time.Locator} is {(found == Found.Text ? Quote(text) + ", which is " : "")}not a time. Send ISO "
+            + "8601 or a count since 1970; a count from before 1973 needs timeUnit.");
     }
 
     private bool Fail(string reason, string detail)
@@ -206,7 +206,8 @@ internal sealed class RecordDecoder : IDisposable
             text = Locator.Place switch
             {
                 Place.Key => key,
-                Place.Header => headers is not null && headers.TryGetLastBytes(Locator.Argument, out var bytes) ? bytes : [],
+                Place.Header =>
+                    headers is not null && headers.TryGetLastBytes(Locator.Argument, out var bytes) ? bytes : [],
                 _ => Constant,
             };
             return text.IsEmpty ? Found.Nothing : Found.Text;

@@ -1,11 +1,10 @@
-using System.Net;
 using Confluent.SchemaRegistry;
 using AvroSchema = Avro.Schema;
 
 namespace DependenceMonitor.Streaming;
 
 /// <summary>Avro schemas by id, fetched once from a Confluent Schema Registry. Not thread-safe.</summary>
-internal sealed class SchemaCatalog(SchemaRegistrySettings settings) : IDisposable
+internal sealed class SchemaCatalog(SchemaRegistrySettings settings)
 {
     private const int SchemaNotFound = 40403;
     private const int Capacity = 1000;
@@ -17,7 +16,6 @@ internal sealed class SchemaCatalog(SchemaRegistrySettings settings) : IDisposab
     private static readonly TimeSpan RefusalLifetime = TimeSpan.FromMinutes(1);
 
     private readonly Dictionary<int, Task<Answer>> _answers = [];
-    private CachedSchemaRegistryClient? _client;
 
     /// <summary>The schema, or else the reject or retry that a record with this id gets.</summary>
     public (AvroSchema? Schema, Decoded Fault) Find(int id)
@@ -29,8 +27,7 @@ internal sealed class SchemaCatalog(SchemaRegistrySettings settings) : IDisposab
                 _answers.Clear();
             }
 
-            _client ??= Connect();
-            _answers[id] = lookup = FetchAsync(_client, id);
+            _answers[id] = lookup = FetchAsync(id);
             lookup.Wait(Patience);
         }
 
@@ -48,18 +45,19 @@ internal sealed class SchemaCatalog(SchemaRegistrySettings settings) : IDisposab
         return (answer.Schema, answer.Fault);
     }
 
-    public void Dispose() => _client?.Dispose();
-
-    private static async Task<Answer> FetchAsync(CachedSchemaRegistryClient client, int id)
+    private async Task<Answer> FetchAsync(int id)
     {
         try
         {
+            // A client for each lookup leaves this class as the only cache, so no failure outlives its outage.
+            using var client = settings.Connect();
             var schema = await client.GetSchemaAsync(id).ConfigureAwait(false);
             return schema.SchemaType == SchemaType.Avro
-                ? new Answer(await ParseAsync(client, schema, new Avro.SchemaNames(), []).ConfigureAwait(false), default, 0)
+                ? new Answer(
+                    await ParseAsync(client, schema, new Avro.SchemaNames(), []).ConfigureAwait(false), default, 0)
                 : Refuse($"Schema {id} is {schema.SchemaType}, not Avro.");
         }
-        catch (SchemaRegistryException error) when (error is { Status: HttpStatusCode.NotFound, ErrorCode: SchemaNotFound })
+        catch (SchemaRegistryException error) when (error.ErrorCode == SchemaNotFound)
         {
             return Refuse($"The schema registry has no schema {id}.");
         }
@@ -94,16 +92,6 @@ internal sealed class SchemaCatalog(SchemaRegistrySettings settings) : IDisposab
         null,
         Decoded.Reject(RejectReasons.Malformed, detail),
         Environment.TickCount64 + (long)RefusalLifetime.TotalMilliseconds);
-
-    private CachedSchemaRegistryClient Connect()
-    {
-        var config = new Dictionary<string, string>(settings.Client) { ["schema.registry.url"] = settings.Url };
-
-        // The consumer retries, and keeps polling while it does.
-        config.TryAdd("schema.registry.max.retries", "0");
-        config.TryAdd("schema.registry.request.timeout.ms", "10000");
-        return new CachedSchemaRegistryClient(config);
-    }
 
     private sealed record Answer(AvroSchema? Schema, Decoded Fault, long Expires);
 }

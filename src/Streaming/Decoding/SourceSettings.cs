@@ -73,7 +73,8 @@ internal sealed record SourceSettings : IValidatableObject
             if (text is not null && !(Locator.TryParse(text) is { } locator && allowed.Contains(locator.Place)))
             {
                 var forms = string.Join(", ", allowed.Select(Locator.Example));
-                yield return new($"\"{text}\" is not a place for {EnumNames.Of(member)}. Use one of: {forms}.", [member]);
+                yield return new(
+                    $"\"{text}\" is not a place for {EnumNames.Of(member)}. Use one of: {forms}.", [member]);
             }
         }
 

@@ -29,7 +29,8 @@ internal sealed class FeedCommand : Command
         : base("feed", "Send a file's rows to the observations topic, or its single series to the ticks topic.")
     {
         _shape = new ShapeOptions(this);
-        _settings = new SettingsOptions(this).WithFlag("--brokers", "LIST", "The Kafka bootstrap list, as host:port.", "brokers");
+        _settings = new SettingsOptions(this)
+            .WithFlag("--brokers", "LIST", "The Kafka bootstrap list, as host:port.", "brokers");
         foreach (var option in new Option[] { _rate, _timeout, _format })
         {
             Options.Add(option);
@@ -48,7 +49,8 @@ internal sealed class FeedCommand : Command
         var (rate, timeout) = (parsed.GetValue(_rate), parsed.GetValue(_timeout));
         var fault = rate is not (null or >= 0.001) ? "--rate must be at least 0.001."
             : timeout is not (>= 1 and <= LongestTimeout) ? $"--timeout must be from 1 to {LongestTimeout} seconds."
-            : settings.Brokers == "embedded" ? "An embedded broker would end with this command. Start `depmon broker`, and pass its address."
+            : settings.Brokers == "embedded"
+                ? "An embedded broker would end with this command. Start `depmon broker`, and pass its address."
             : null;
         if (fault is not null)
         {
@@ -63,6 +65,14 @@ internal sealed class FeedCommand : Command
         {
             Terminal.Note($"{failure} {TerminalText.Count(feeder.Delivered, "record")} reached {topic}.");
             return 1;
+        }
+
+        if (feeder.CountDropped() is > 0 and var dropped)
+        {
+            Terminal.Note(
+                $"Warning: the broker has already dropped the oldest {TerminalText.Count(dropped, "record")}, as the "
+                + "embedded one does past 5 MiB a partition. Unless a worker read them in time, start one first and "
+                + "pass --rate.");
         }
 
         // A topic's name has no character that JSON would need escaped.

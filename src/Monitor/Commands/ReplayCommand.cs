@@ -6,19 +6,22 @@ namespace DependenceMonitor.Cli;
 /// <summary><c>depmon replay</c>: the worker's pipeline on files.</summary>
 internal sealed class ReplayCommand : Command
 {
-    private readonly Option<Emit> _emit = Choices.Of("--emit", "What is written.", Emit.Alerts, Emit.Snapshots, Emit.All);
+    private readonly Option<Emit> _emit =
+        Choices.Of("--emit", "What is written.", Emit.Alerts, Emit.Snapshots, Emit.All);
     private readonly Option<OutputFormat> _format = Choices.Format(Enum.GetValues<OutputFormat>());
 
     private readonly Option<string> _interval = InputOptions.Text(
         "--interval", "DURATION", "The step at which single series are matched. [default: 1d for dates, else 1m]");
 
     private readonly Option<string> _aggregate =
-        InputOptions.Text("--aggregate", "last|sum", "How a series' values in one interval become one. [default: last]");
+        InputOptions.Text(
+            "--aggregate", "last|sum", "How a series' values in one interval become one. [default: last]");
 
     private readonly Option<string> _missing = InputOptions.Text(
         "--missing", "skip|carry|zero", "What becomes of an interval that only one series has. [default: skip]");
 
-    private readonly Option<string> _report = InputOptions.Text("--report", "FILE.html", "Also write a report with charts.");
+    private readonly Option<string> _report =
+        InputOptions.Text("--report", "FILE.html", "Also write a report with charts.");
     private readonly ShapeOptions _shape;
     private readonly SettingsOptions _settings;
 
@@ -49,9 +52,12 @@ internal sealed class ReplayCommand : Command
     private static T? ReadAlignment<T>(ParseResult parsed, Option<string> option, TableShape shape)
         where T : struct =>
         parsed.GetValue(option) is not { } text ? null
-        : !shape.IsOfSeries ? throw new UsageException($"{option.Name} is for single series. Add --pairs, --basket or --series-column.")
+        : !shape.IsOfSeries
+            ? throw new UsageException($"{option.Name} is for single series. Add --pairs, --basket or --series-column.")
         : ScalarSetting.Parse(typeof(T), text, null) is T value ? value
-        : throw new UsageException($"{option.Name} cannot be {TerminalText.Quote(text)}. It must be {ScalarSetting.Allowed(typeof(T), null)}.");
+        : throw new UsageException(
+            $"{option.Name} cannot be {TerminalText.Quote(text)}. It must be "
+            + $"{ScalarSetting.Allowed(typeof(T), null)}.");
 
     private static ReplayReport StartReport(string path, InputRequest input)
     {
@@ -65,7 +71,8 @@ internal sealed class ReplayCommand : Command
         var settings = _settings.Load<ServiceSettings>(parsed);
         var shape = _shape.Read(parsed, new PairCatalog(settings));
         var interval = ReadAlignment<TimeSpan>(parsed, _interval, shape);
-        var alignment = (interval, ReadAlignment<TickAggregate>(parsed, _aggregate, shape), ReadAlignment<MissingLeg>(parsed, _missing, shape));
+        var aggregate = ReadAlignment<TickAggregate>(parsed, _aggregate, shape);
+        var missing = ReadAlignment<MissingLeg>(parsed, _missing, shape);
         if (interval < TimeSpan.FromMilliseconds(1))
         {
             throw new UsageException("--interval must be at least 1ms.");
@@ -74,7 +81,7 @@ internal sealed class ReplayCommand : Command
         var reportPath = parsed.GetValue(_report);
         var report = reportPath is null ? null : StartReport(reportPath, shape.Request);
         using var data = DataSet.Open(shape.Request, Terminal.Note);
-        var replay = new Replay(data, shape, settings, Terminal.Note) { Alignment = alignment };
+        var replay = new Replay(data, shape, settings, Terminal.Note) { Alignment = (interval, aggregate, missing) };
         var emit = parsed.GetValue(_emit);
         var wanted = replay.Events().Where(item =>
         {

@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using Confluent.Kafka;
 using DependenceMonitor.Streaming;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace DependenceMonitor.Cli;
 
@@ -10,32 +12,25 @@ internal sealed class Feeder : IDisposable
 {
     private const int LargestBatch = 1_000_000;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private readonly IProducer<byte[], byte[]> _producer;
+    private readonly ConcurrentDictionary<int, long> _firstOffsets = [];
+    private readonly ClientFactory _clients;
+    private readonly IProducer<byte[]?, byte[]?> _producer;
     private readonly string _brokers;
     private readonly string _topic;
     private long _delivered;
     private volatile Error? _refusal;
-    private volatile string? _lastTrouble;
 
     public Feeder(WorkerSettings settings, string topic, TimeSpan timeout)
     {
         (_brokers, _topic) = (settings.Brokers, topic);
-        var config = new ClientSettings(settings).Producer(LargestBatch);
+        _clients = new ClientFactory(settings, NullLogger.Instance);
+        var config = _clients.Settings.Producer(LargestBatch);
         var milliseconds = ((int)timeout.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
         config["message.timeout.ms"] = config["topic.metadata.propagation.max.ms"] = milliseconds;
         config["allow.auto.create.topics"] = settings.Topics.Create ? "true" : "false";
-        try
-        {
-            _producer = new ProducerBuilder<byte[], byte[]>(config)
-                .SetLogHandler((_, _) => { })
-                .SetErrorHandler((_, error) => _lastTrouble = error.Code == ErrorCode.Local_AllBrokersDown ? _lastTrouble : error.Reason)
-                .Build();
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
-        {
-            throw new UsageException($"kafka: {error.Message}", error);
-        }
+        _producer = _clients.Producer(config);
     }
 
     /// <summary>Records a second; null for no limit.</summary>
@@ -45,7 +40,7 @@ internal sealed class Feeder : IDisposable
     public long Delivered => Interlocked.Read(ref _delivered);
 
     /// <summary>Gives null once all are delivered, or else a sentence that says why they are not.</summary>
-    public string? Send(IEnumerable<Message<byte[], byte[]>> records, CancellationToken stop)
+    public string? Send(IEnumerable<Message<byte[]?, byte[]?>> records, CancellationToken stop)
     {
         bool GoesOn() => _refusal is null && !stop.IsCancellationRequested;
         var (clock, sent, complete) = (Stopwatch.StartNew(), 0L, true);
@@ -70,19 +65,37 @@ internal sealed class Feeder : IDisposable
         }
         while (GoesOn() && Delivered < sent);
 
+        var trouble = _clients.LastError is { } cause ? $" ({cause})" : "";
         return _refusal switch
         {
             null => complete && Delivered == sent ? null : "Stopped before the end of the input.",
             { Code: ErrorCode.Local_MsgTimedOut } =>
-                $"The broker at {_brokers} did not answer in time{(_lastTrouble is { } trouble ? $" ({trouble})" : "")}. "
-                + "Check --brokers, or raise --timeout.",
-            var error => $"The broker at {_brokers} refused a record for {_topic}: {error.Reason}.",
+                $"The broker at {_brokers} did not answer in time{trouble}. Check --brokers, or raise --timeout.",
+            var error => $"The broker at {_brokers} refused a record for {_topic}: {_clients.Redact(error.Reason)}.",
         };
+    }
+
+    /// <summary>
+    /// How many of the delivered records the broker has already dropped for lack of room, if it will say.
+    /// </summary>
+    public long CountDropped()
+    {
+        using var consumer = _clients.Consumer(new ConsumerBuilder<Ignore, Ignore>(_clients.Settings.Reader("none")));
+        try
+        {
+            long Oldest(int partition) => consumer.QueryWatermarkOffsets(new(_topic, partition), Patience).Low;
+            return _firstOffsets.Sum(first => Math.Max(0, Oldest(first.Key) - first.Value));
+        }
+        catch (KafkaException)
+        {
+            // Every record was acknowledged, and a sender need not have the right to ask for more.
+            return 0;
+        }
     }
 
     public void Dispose() => _producer.Dispose();
 
-    private bool TryQueue(Message<byte[], byte[]> record)
+    private bool TryQueue(Message<byte[]?, byte[]?> record)
     {
         try
         {
@@ -100,7 +113,7 @@ internal sealed class Feeder : IDisposable
         }
     }
 
-    private void Acknowledge(DeliveryReport<byte[], byte[]> report)
+    private void Acknowledge(DeliveryReport<byte[]?, byte[]?> report)
     {
         if (report.Error.IsError)
         {
@@ -108,6 +121,7 @@ internal sealed class Feeder : IDisposable
         }
         else
         {
+            _firstOffsets.TryAdd(report.Partition, report.Offset);
             Interlocked.Increment(ref _delivered);
         }
     }

@@ -12,7 +12,9 @@ internal sealed class DataSet : IDisposable
 
     private DataSet(InputRequest request, Action<string> note) => (_request, _note) = (request, note);
 
-    /// <summary>The names of the values, as the user typed them, so that how a file spells them changes no output.</summary>
+    /// <summary>
+    /// The names of the values, as the user typed them, so that how a file spells them changes no output.
+    /// </summary>
     public IReadOnlyList<string> Names { get; private set; } = [];
 
     /// <summary>The names as a pair's id: <c>DAX/CAC</c>.</summary>
@@ -32,7 +34,10 @@ internal sealed class DataSet : IDisposable
     /// <summary>The pairs or series that the id column names.</summary>
     public IReadOnlyCollection<string> Ids => _tables[0].Ids;
 
-    /// <summary>Opens the request's files, which it then owns. Notes on what was skipped or assumed go to <paramref name="note"/>.</summary>
+    /// <summary>
+    /// Opens the request's files, which it then owns. Notes on what was skipped or assumed go to
+    /// <paramref name="note"/>.
+    /// </summary>
     public static DataSet Open(InputRequest request, Action<string> note)
     {
         var data = new DataSet(request, note);
@@ -48,7 +53,9 @@ internal sealed class DataSet : IDisposable
         }
     }
 
-    /// <summary>The usable rows in time order, or in file order without times. The notes on skipped rows come last.</summary>
+    /// <summary>
+    /// The usable rows in time order, or in file order without times. The notes on skipped rows come last.
+    /// </summary>
     public IEnumerable<DataRow> Rows() =>
         _tables is [var left, var right] ? TimeJoin.Read(left, right, _note) : _tables[0].Read(_note);
 
@@ -71,6 +78,9 @@ internal sealed class DataSet : IDisposable
         }
     }
 
+    private static string NameOf(Column column, (string? Name, string? Option) value) =>
+        value.Name ?? (value.Option?[2..] is { } letter && column.Match(letter) > 0 ? letter : column.Name);
+
     private void Survey()
     {
         (string? Name, string Option)[] values = _request.AllColumns || _request.Columns.Count > 0
@@ -80,7 +90,8 @@ internal sealed class DataSet : IDisposable
         {
             if (values.Length != 2 || _request.IdColumn is not null)
             {
-                throw new UsageException("Two files make one pair, --x from the first and --y from the second. Put more in one file.");
+                throw new UsageException(
+                    "Two files make one pair, --x from the first and --y from the second. Put more in one file.");
             }
 
             _tables.AddRange([OpenTable(left, values[..1]), OpenTable(right, values[1..])]);
@@ -91,7 +102,8 @@ internal sealed class DataSet : IDisposable
             _tables.Add(OpenTable(_request.Files[0], values));
         }
 
-        Names = [.. _tables.SelectMany(table => table.Values).Select((column, index) => values.ElementAtOrDefault(index).Name ?? column.Name)];
+        var columns = _tables.SelectMany(table => table.Values);
+        Names = [.. columns.Select((column, index) => NameOf(column, values.ElementAtOrDefault(index)))];
         if (_tables.Count == 2 && Names[0].Equals(Names[1], StringComparison.OrdinalIgnoreCase))
         {
             Names = [.. _request.Files.Select(file => Path.GetFileName(file.Name).Split('.')[0])];
@@ -105,13 +117,14 @@ internal sealed class DataSet : IDisposable
             string[] wanted = [.. values.Select(value => value.Name).Append(_request.IdColumn).OfType<string>()];
             var table = new TableOpener(file, _request, wanted).Open(_note);
             var reader = new TableReader(table, _request, values, _note);
-            TableWarnings.Give(reader, _request, _note);
+            TableWarnings.Give(file, reader, _request, _note);
             return reader;
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
         {
             throw new UsageException(
-                $"{file.Name} is damaged or cut short: {TerminalText.Safe(error.Message)} Fetch or export it again.", error);
+                $"{file.Name} is damaged or cut short: {TerminalText.Safe(error.Message)} Fetch or export it again.",
+                error);
         }
     }
 
@@ -119,7 +132,8 @@ internal sealed class DataSet : IDisposable
     {
         if (_tables.Find(table => table.Time is null) is { Table: var timeless })
         {
-            throw new UsageException($"{timeless.Name} has no time column to join on. Name it with --time. {timeless.Listing}");
+            throw new UsageException(
+                $"{timeless.Name} has no time column to join on. Name it with --time. {timeless.Listing}");
         }
 
         if (_tables[0].Time!.HasDates != _tables[1].Time!.HasDates)

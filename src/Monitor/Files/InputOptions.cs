@@ -18,16 +18,21 @@ internal sealed class InputOptions
 
     private readonly Option<string> _x = Text("--x", "COLUMN", "The first series, by name or number.");
     private readonly Option<string> _y = Text("--y", "COLUMN", "The second series.");
-    private readonly Option<string> _time = Text("--time", "COLUMN", "The time column, if it is not obvious; none keeps file order.");
+    private readonly Option<string> _time =
+        Text("--time", "COLUMN", "The time column, if it is not obvious; none keeps file order.");
     private readonly Option<string> _sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
     private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Count bad rows and go on." };
-    private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark, where 1,234 is ambiguous.");
+    private readonly Option<string> _decimal =
+        Text("--decimal", "point|comma", "The decimal mark, where 1,234 is ambiguous.");
 
     private readonly Option<string> _dateFormat = Text(
-        "--date-format", "FORMAT", "day-first, month-first, excel, epoch-seconds and so on, or a pattern such as yyMMdd.");
+        "--date-format", "FORMAT",
+        "day-first, month-first, excel, epoch-seconds and so on, or a pattern such as yyMMdd.");
 
-    private readonly Option<string> _delimiter = Text("--delimiter", "CHAR", "What stands between cells: a character, tab or space.");
-    private readonly Option<string> _encoding = Text("--encoding", "NAME", "For text that is not Unicode or Windows-1252.");
+    private readonly Option<string> _delimiter =
+        Text("--delimiter", "CHAR", "What stands between cells: a character, tab or space.");
+    private readonly Option<string> _encoding =
+        Text("--encoding", "NAME", "For text that is not Unicode or Windows-1252.");
 
     private readonly Option<int?> _headerRow = new("--header-row")
     {
@@ -40,7 +45,8 @@ internal sealed class InputOptions
     {
         command.Arguments.Add(_file);
         command.Arguments.Add(_second);
-        Option[] options = [_x, _y, _time, _sheet, _skipBadRows, _decimal, _dateFormat, _delimiter, _encoding, _headerRow];
+        Option[] options =
+            [_x, _y, _time, _sheet, _skipBadRows, _decimal, _dateFormat, _delimiter, _encoding, _headerRow];
         foreach (var option in options)
         {
             command.Options.Add(option);
@@ -55,7 +61,8 @@ internal sealed class InputOptions
         string[] paths = [.. new[] { parsed.GetValue(_file), parsed.GetValue(_second) }.OfType<string>()];
 
         // The parser hands an option that it does not know to the first free argument.
-        if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
+        var flags = paths.Where(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path));
+        if (flags.FirstOrDefault() is { } unknown)
         {
             throw new UsageException($"{TerminalText.Quote(unknown)} is not an option of this command. See --help.");
         }
@@ -80,7 +87,8 @@ internal sealed class InputOptions
                 null => null,
                 "point" or "." => '.',
                 "comma" or "," => ',',
-                var other => throw new UsageException($"--decimal cannot be {TerminalText.Quote(other)}. Use point or comma."),
+                var other =>
+                    throw new UsageException($"--decimal cannot be {TerminalText.Quote(other)}. Use point or comma."),
             },
             Delimiter = parsed.GetValue(_delimiter) switch
             {

@@ -48,7 +48,8 @@ internal sealed record InputRequest
     {
         if (File.Exists(path) && Files.Any(file => File.Exists(file.Name) && Resolved(file.Name) == Resolved(path)))
         {
-            throw new UsageException($"{option} {TerminalText.Safe(path)} would overwrite the input. Name another file.");
+            throw new UsageException(
+                $"{option} {TerminalText.Safe(path)} would overwrite the input. Name another file.");
         }
     }
 

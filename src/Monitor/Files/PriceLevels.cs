@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Cli;
 
-/// <summary>Notices untransformed series that are price levels, whose dependence is mostly that of their trends.</summary>
+/// <summary>
+/// Notices untransformed series that are price levels, whose dependence is mostly that of their trends.
+/// </summary>
 internal static class PriceLevels
 {
     /// <summary>How many of a series' first values are looked at.</summary>
@@ -17,8 +19,8 @@ internal static class PriceLevels
         var levels = series.Select(values => values.Take(Looked).ToArray()).Where(LooksLikeLevels).ToList();
         var transform = levels.All(values => values.Min() > 0) ? "log-return" : "difference";
         return levels.Count == 0 ? null
-            : $"Warning: {name} looks like price levels, not returns: each value is close to the one before. Trends then "
-            + $"pass for dependence. Pass --transform {transform}.";
+            : $"Warning: {name} looks like price levels, not returns: each value is close to the one before. "
+                + $"Trends then pass for dependence. Pass --transform {transform}.";
     }
 
     private static bool LooksLikeLevels(double[] values)
@@ -32,6 +34,7 @@ internal static class PriceLevels
         }
 
         var mean = values.Average();
-        return 1 - (steps.Sum(step => step * step) / (2 * values.Sum(value => (value - mean) * (value - mean)))) > Persistent;
+        var spread = values.Sum(value => (value - mean) * (value - mean));
+        return 1 - (steps.Sum(step => step * step) / (2 * spread)) > Persistent;
     }
 }

@@ -7,13 +7,15 @@ namespace DependenceMonitor.Cli;
 internal sealed class ShapeOptions
 {
     private readonly InputOptions _input;
-    private readonly Option<string> _pair = InputOptions.Text("--pair", "ID", "The pair's id. [default: X/Y, the columns' names]");
+    private readonly Option<string> _pair =
+        InputOptions.Text("--pair", "ID", "The pair's id. [default: X/Y, the columns' names]");
 
     private readonly Option<string> _pairColumn =
         InputOptions.Text("--pair-column", "COLUMN", "The column of pair ids, for many pairs in one file.");
 
     private readonly Option<string> _seriesColumn =
-        InputOptions.Text("--series-column", "COLUMN", "The column of series ids in a long table (time, series, value).");
+        InputOptions.Text(
+            "--series-column", "COLUMN", "The column of series ids in a long table (time, series, value).");
 
     private readonly Option<string> _valueColumn =
         InputOptions.Text("--value-column", "COLUMN", "The column of values in a long table.");
@@ -34,19 +36,24 @@ internal sealed class ShapeOptions
         }
     }
 
-    /// <summary>What the options ask for. Where they name no series, the pairs of series in the settings serve.</summary>
+    /// <summary>
+    /// What the options ask for. Where they name no series, the pairs of series in the settings serve.
+    /// </summary>
     public TableShape Read(ParseResult parsed, PairCatalog catalog)
     {
         var request = _input.Read(parsed);
-        var (pair, pairColumn, seriesColumn) = (parsed.GetValue(_pair), parsed.GetValue(_pairColumn), parsed.GetValue(_seriesColumn));
+        var (pair, pairColumn, seriesColumn) =
+            (parsed.GetValue(_pair), parsed.GetValue(_pairColumn), parsed.GetValue(_seriesColumn));
         var (pairs, basket) = (parsed.GetValue(_pairs), parsed.GetValue(_basket));
         var ofPairs = (pair ?? pairColumn ?? request.X ?? request.Y) is not null || request.Files.Count > 1;
         var ofSeries = (seriesColumn ?? pairs ?? basket) is not null;
         var fault = ofPairs && ofSeries
-            ? "--series-column, --pairs and --basket read single series from one file. Leave out FILE2, --x, --y, --pair and --pair-column."
+            ? "--series-column, --pairs and --basket read single series from one file. Leave out FILE2, --x, "
+                + "--y, --pair and --pair-column."
             : pair is not null && pairColumn is not null ? "Give either --pair or --pair-column, not both."
             : pairs is not null && basket is not null ? "Give either --pairs or --basket, not both."
-            : seriesColumn is null && parsed.GetValue(_valueColumn) is not null ? "--value-column needs --series-column."
+            : seriesColumn is null && parsed.GetValue(_valueColumn) is not null
+                ? "--value-column needs --series-column."
             : pair is not null && PairCatalog.IdFault(pair) is { } idFault ? $"--pair: {idFault}"
             : null;
         if (fault is not null)
@@ -61,25 +68,25 @@ internal sealed class ShapeOptions
 
         var declared = pairs is null && basket is null && catalog.OfSeries.Count > 0;
         var listed = declared ? [.. catalog.OfSeries.Select(plan => (plan.Series!.X, plan.Series.Y))]
-            : pairs is not null ? ParsePairs(pairs)
+            : pairs is not null ? [.. Split(pairs).DefaultIfEmpty("").Select(ParsePair).Distinct()]
             : basket is null or "all" ? null
             : TableShape.EveryTwo(Split(basket), "--basket");
+        var columns = TableShape.SeriesOf(listed ?? []);
         request = seriesColumn is not null
             ? request with { IdColumn = seriesColumn, OneValue = true, X = parsed.GetValue(_valueColumn) }
-            : request with { Columns = TableShape.SeriesOf(listed ?? []), AllColumns = listed is null, KeepGaps = true };
+            : request with { Columns = columns, AllColumns = listed is null, KeepGaps = true };
         return new TableShape(request) { IsOfSeries = true, Pairs = listed, IsDeclared = declared };
     }
 
-    private static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Split(string list) =>
+        list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    // A colon separates series whose own names have slashes, as EUR/USD does.
-    private static List<(string X, string Y)> ParsePairs(string list) =>
-    [
-        .. Split(list).DefaultIfEmpty("").Select(pair =>
-            pair.Split(pair.Count('/') == 1 ? '/' : ':', StringSplitOptions.TrimEntries) is [{ Length: > 0 } x, { Length: > 0 } y] && x != y
-                ? (x, y)
-                : throw new UsageException(
-                    $"--pairs: {TerminalText.Quote(pair)} is not two different series. Write A/B, or A:B if the names have slashes."))
-            .Distinct(),
-    ];
+    private static (string X, string Y) ParsePair(string pair)
+    {
+        // A colon separates series whose own names have slashes, as EUR/USD does.
+        var series = pair.Split(pair.Count('/') == 1 ? '/' : ':', StringSplitOptions.TrimEntries);
+        return series is [{ Length: > 0 } x, { Length: > 0 } y] && x != y ? (x, y) : throw new UsageException(
+            $"--pairs: {TerminalText.Quote(pair)} is not two different series. Write A/B, or A:B if the names have "
+            + "slashes.");
+    }
 }

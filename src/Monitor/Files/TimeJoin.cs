@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Cli;
 
-/// <summary>Joins two tables on time as both stream past. Where a time repeats, its rows are matched in file order.</summary>
+/// <summary>
+/// Joins two tables on time as both stream past. Where a time repeats, its rows are matched in file order.
+/// </summary>
 internal static class TimeJoin
 {
     public static IEnumerable<DataRow> Read(TableReader left, TableReader right, Action<string> note)
@@ -20,7 +22,8 @@ internal static class TimeJoin
             else
             {
                 var (row, unmatched) = order < 0 ? (first.Current, onlyLeft) : (second.Current, onlyRight);
-                unmatched.Add(row.Line, unmatched.Count == 0 && row.Time is { } time ? $", {TerminalText.Time(time)}" : "");
+                unmatched.Add(
+                    row.Line, unmatched.Count == 0 && row.Time is { } time ? $", {TerminalText.Time(time)}" : "");
             }
 
             hasLeft = order <= 0 ? first.MoveNext() : hasLeft;
@@ -33,7 +36,8 @@ internal static class TimeJoin
         if (matched == 0)
         {
             throw new UsageException(
-                $"The files have no time in common: no match for {rest}. Times must be equal to be joined, clock and zone included.");
+                $"The files have no time in common: no match for {rest}. Times must be equal to be joined, "
+                + "clock and zone included.");
         }
 
         if (rest.Length > 0)

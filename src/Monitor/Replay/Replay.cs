@@ -9,19 +9,22 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
     private readonly PairCatalog _catalog = new(settings);
     private readonly List<ReplayedPair> _pairs = [];
 
-    /// <summary>The alignment of pairs that the settings do not declare; what is null is left to the defaults.</summary>
+    /// <summary>What the flags say about alignment. What is null is left to the settings.</summary>
     public (TimeSpan? Interval, TickAggregate? Aggregate, MissingLeg? Missing) Alignment { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public IEnumerable<PairMonitor> Monitors => _pairs.Select(pair => pair.Monitor);
 
-    /// <summary>Every alert, snapshot and rejection, in the order of the rows. The notes on the whole run follow them.</summary>
+    /// <summary>
+    /// Every alert, snapshot and rejection, in the order of the rows. The notes on the whole run follow them.
+    /// </summary>
     public IEnumerable<PairEvent> Events()
     {
         var rows = data.Rows("Replaying");
         var (alerts, rejected) = (0L, new Evidence());
-        foreach (var (item, line) in ReplayEngine.Run(shape.IsOfSeries ? StepsOfSeries(rows) : StepsOfPairs(rows), Threads))
+        var steps = shape.IsOfSeries ? StepsOfSeries(rows) : StepsOfPairs(rows);
+        foreach (var (item, line) in ReplayEngine.Run(steps, Threads))
         {
             alerts += item is Alert ? 1 : 0;
             if (item is Rejection rejection)
@@ -64,9 +67,11 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
             ? _catalog.OfSeries
             : [.. (shape.Pairs ?? TableShape.EveryTwo(series, data.Source)).Select(PlanOf)];
         CheckPairCount(plans.Count);
-        if (data is { HasTimes: true, IsDaily: false } && Alignment.Interval is null && !plans.All(plan => _catalog.IsOfSeries(plan.Id)))
+        if (data is { HasTimes: true, IsDaily: false } && Alignment.Interval is null
+            && !plans.All(plan => _catalog.IsOfSeries(plan.Id)))
         {
-            note("Series are matched minute by minute, one value for each. Pass --interval for another length, such as 1s or 1d.");
+            note("Series are matched minute by minute, one value for each. Pass --interval for another length, "
+                + "such as 1s or 1d.");
         }
 
         var joiner = new SeriesJoiner(data, [.. plans.Select(WithFlags)]);
@@ -119,11 +124,14 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
         if (Monitors.Where(monitor => monitor.Latest is null).ToList() is [var first, ..] unfilled)
         {
             var others = unfilled.Count > 1 ? $", nor those of {Count(unfilled.Count - 1, "other pair")}" : "";
-            var cure = shape.IsOfSeries && first.Index == 0 ? "Its series share no interval: see --interval" : "Pass a smaller --window";
-            note($"The window of {Quote(first.Pair)} never filled ({first.WindowCount} of {first.Settings.Window}){others}. {cure}.");
+            var cure = shape.IsOfSeries && first.Index == 0
+                ? "Its series share no interval: see --interval"
+                : "Pass a smaller --window";
+            note($"The window of {Quote(first.Pair)} never filled ({first.WindowCount} of "
+                + $"{first.Settings.Window}){others}. {cure}.");
         }
 
-        note($"Replayed {Count(Monitors.Sum(monitor => monitor.Index), "observation")} of {Count(_pairs.Count, "pair")}: "
-            + $"{Count(alerts, "alert")}.");
+        note($"Replayed {Count(Monitors.Sum(monitor => monitor.Index), "observation")} of "
+            + $"{Count(_pairs.Count, "pair")}: {Count(alerts, "alert")}.");
     }
 }

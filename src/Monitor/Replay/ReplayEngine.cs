@@ -60,9 +60,10 @@ internal static class ReplayEngine
         {
             var starts = _chains.Values.Select(chain => chain.First).ToArray();
             var found = new List<(int Place, PairEvent Event)>[starts.Length];
-            Parallel.For(
-                0, starts.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, pair => found[pair] = Follow(starts[pair]));
-            return [.. found.SelectMany(events => events).OrderBy(item => item.Place).Select(item => (item.Event, _steps[item.Place].Line))];
+            var options = new ParallelOptions { MaxDegreeOfParallelism = threads };
+            Parallel.For(0, starts.Length, options, pair => found[pair] = Follow(starts[pair]));
+            var inOrder = found.SelectMany(events => events).OrderBy(item => item.Place);
+            return [.. inOrder.Select(item => (item.Event, _steps[item.Place].Line))];
         }
 
         private List<(int, PairEvent)> Follow(int first)

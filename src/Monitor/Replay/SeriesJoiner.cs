@@ -2,7 +2,9 @@ using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>Makes the observations of pairs from a long or a wide table, with the worker's <see cref="Aligner"/>.</summary>
+/// <summary>
+/// Makes the observations of pairs from a long or a wide table, with the worker's <see cref="Aligner"/>.
+/// </summary>
 internal sealed class SeriesJoiner
 {
     private readonly DataSet _data;
@@ -12,6 +14,8 @@ internal sealed class SeriesJoiner
     private readonly List<RefusedTick> _refused = [];
     private readonly List<ReplayStep> _steps = [];
     private readonly Evidence _leftOut = new();
+    private readonly Evidence _repeated = new();
+    private readonly Dictionary<string, DateTimeOffset> _latest = [];
 
     public SeriesJoiner(DataSet data, IReadOnlyList<PairPlan> plans)
     {
@@ -25,8 +29,9 @@ internal sealed class SeriesJoiner
             _pairs.Add((new ReplayedPair(plan.Id, plan.Settings), new Aligner(alignment)));
         }
 
-        _uses = plans
-            .SelectMany((plan, pair) => new[] { (Id: plan.Series!.X, Use: (pair, Leg.X)), (Id: plan.Series.Y, Use: (pair, Leg.Y)) })
+        _uses = plans.Select((plan, pair) => (Id: plan.Series!.X, Use: (pair, Leg.X)))
+            .Concat(plans.Select((plan, pair) => (Id: plan.Series!.Y, Use: (pair, Leg.Y))))
+            .OrderBy(series => series.Use)
             .ToLookup(series => series.Id, series => series.Use);
     }
 
@@ -41,6 +46,12 @@ internal sealed class SeriesJoiner
             var time = row.Time ?? DateTimeOffset.FromUnixTimeSeconds(second);
             foreach (var (series, value) in TableShape.Ticks(_data, row))
             {
+                if (_latest.TryGetValue(series, out var latest) && latest == time && _uses.Contains(series))
+                {
+                    _repeated.Add(line);
+                }
+
+                _latest[series] = time;
                 foreach (var (pair, leg) in _uses[series])
                 {
                     _pairs[pair].Aligner.Add(leg, new Tick(time, value), _closed, _refused);
@@ -67,9 +78,21 @@ internal sealed class SeriesJoiner
             yield return step;
         }
 
+        Conclude(note);
+    }
+
+    private void Conclude(Action<string> note)
+    {
+        if (_repeated.Count > 0)
+        {
+            note($"Merged {TerminalText.Count(_repeated.Count, "value")} with another of the same series and time "
+                + $"(first on line {_repeated.Line}). See --aggregate, or keep every row with --x and --y.");
+        }
+
         if (_leftOut.Count > 0)
         {
-            note($"Alignment left out {TerminalText.Count(_leftOut.Count, "value")}. The first, near line {_leftOut.Line}: {_leftOut.Text}");
+            note($"Alignment left out {TerminalText.Count(_leftOut.Count, "value")}. The first, near line "
+                + $"{_leftOut.Line}: {_leftOut.Text}");
         }
     }
 

@@ -5,7 +5,9 @@ namespace DependenceMonitor.Cli;
 /// <summary>Cells of the CSV that the program writes.</summary>
 internal static class CsvCell
 {
-    /// <summary>Text, quoted where need be. What a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    /// <summary>
+    /// Text, quoted where need be. What a spreadsheet would run as a formula gets a leading apostrophe.
+    /// </summary>
     public static string Of(string? text)
     {
         text = TerminalText.Safe(text ?? "");
@@ -19,5 +21,6 @@ internal static class CsvCell
     public static string Of(double? value) =>
         value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "";
 
-    private static bool IsFormula(string text) => text.AsSpan().TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@', ..];
+    private static bool IsFormula(string text) =>
+        text.AsSpan().TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@', ..];
 }

@@ -15,13 +15,19 @@ internal static class Terminal
 
     public static bool ShowsStatus { get; } = !Console.IsErrorRedirected && !Dumb;
 
-    /// <summary>Writes a line of results as it is. Pass users' text through <see cref="TerminalText.Safe"/> first.</summary>
+    /// <summary>
+    /// Writes a line of results as it is. Pass users' text through <see cref="TerminalText.Safe"/> first.
+    /// </summary>
     public static void WriteLine(string line) => WithoutStatus(() => Console.Out.WriteLine(line));
 
-    /// <summary>Writes many lines of results. Into a pipe or a file they go in blocks, and as UTF-8 in any locale.</summary>
+    /// <summary>
+    /// Writes many lines of results. Into a pipe or a file they go in blocks, and as UTF-8 in any locale.
+    /// </summary>
     public static void WriteLines(IEnumerable<string> lines)
     {
-        using var output = Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 16_384) : null;
+        using var output = Console.IsOutputRedirected
+            ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 16_384)
+            : null;
         Action<string> write = output is null ? WriteLine : output.WriteLine;
         foreach (var line in lines)
         {

@@ -43,7 +43,8 @@ internal static class TerminalText
 
     /// <summary>A time in UTC, as a date alone at midnight.</summary>
     public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString(
-        time.UtcDateTime.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        time.UtcDateTime.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+        CultureInfo.InvariantCulture);
 
     private static bool IsObeyed(char letter) =>
         char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');

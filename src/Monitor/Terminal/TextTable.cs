@@ -30,7 +30,8 @@ internal sealed class TextTable(params string[] headings)
         for (var column = 0; column < headings.Length; column++)
         {
             var heading = new Text(_rows[0][column], new Style(decoration: Decoration.Bold));
-            table.AddColumn(new TableColumn(heading) { Alignment = HoldsNumbers(column) ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(heading) { Alignment = HoldsNumbers(column) ? Justify.Right : Justify.Left });
         }
 
         foreach (var row in _rows.Skip(1))
@@ -49,8 +50,9 @@ internal sealed class TextTable(params string[] headings)
         var columns = headings
             .Select((_, column) => (Width: _rows.Max(row => row[column].Length), Right: HoldsNumbers(column)))
             .ToArray();
-        return string.Join(Environment.NewLine, _rows.Select(row => string.Join("  ", row.Zip(
-            columns, (cell, column) => column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd()));
+        string Pad(string cell, int column) =>
+            columns[column].Right ? cell.PadLeft(columns[column].Width) : cell.PadRight(columns[column].Width);
+        return string.Join(Environment.NewLine, _rows.Select(row => string.Join("  ", row.Select(Pad)).TrimEnd()));
     }
 
     private bool HoldsNumbers(int column) =>

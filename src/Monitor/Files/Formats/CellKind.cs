@@ -18,5 +18,7 @@ internal static class CellKinds
         : TimeText.Of(cell).IsDate ? CellKind.Date
         : CellKind.Text;
 
+    public static CellKind[] Of(Row row) => [.. row.Cells.Select(cell => Of(cell))];
+
     public static bool IsValue(this CellKind kind) => kind is CellKind.Number or CellKind.Date;
 }

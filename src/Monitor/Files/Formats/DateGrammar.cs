@@ -9,7 +9,8 @@ namespace DependenceMonitor.Cli;
 /// </summary>
 internal static partial class DateGrammar
 {
-    private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
+    private const RegexOptions Options =
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
 
     private static readonly Dictionary<string, int> ZoneHours = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -41,11 +42,13 @@ internal static partial class DateGrammar
         var month = match.Groups["name"].Success ? MonthNames.Find(match.Groups["name"].Value)
             : match.Groups["quarter"].Success ? (3 * Int(match, "quarter")) - 2
             : Int(match, "month");
-        return new TimeText { Certain = TimeText.Date(year, month, match.Groups["day"].Success ? Int(match, "day") : 1) + ticks };
+        var day = match.Groups["day"].Success ? Int(match, "day") : 1;
+        return new TimeText { Certain = TimeText.Date(year, month, day) + ticks };
     }
 
     /// <summary>Whether the cell is a time of day with no date.</summary>
-    public static bool IsClock(string cell) => Clock().Match(cell) is { Success: true } clock && clock.Length == cell.Length;
+    public static bool IsClock(string cell) =>
+        Clock().Match(cell) is { Success: true } clock && clock.Length == cell.Length;
 
     private static long? Ticks(Match clock)
     {
@@ -55,7 +58,8 @@ internal static partial class DateGrammar
             hour = hour > 12 ? int.MaxValue : (hour % 12) + (half is 'p' or 'P' ? 12 : 0);
         }
 
-        var fraction = long.Parse(clock.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
+        var fraction =
+            long.Parse(clock.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
         var endOfDay = (hour, minute, second, fraction) == (24, 0, 0, 0);
         return (hour < 24 || endOfDay) && minute < 60 && second < 60
             ? (new TimeSpan(hour, minute, second) - Offset(clock))?.Ticks + fraction
@@ -73,7 +77,8 @@ internal static partial class DateGrammar
 
     [GeneratedRegex(
         """
-        ( (^ | (?<=[0-9])[T_-] | (?<=[a-z][0-9]{4}): | \s+) (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (:(?<second>[0-9]{2}))?
+        ( (^ | (?<=[0-9])[T_-] | (?<=[a-z][0-9]{4}): | \s+)
+          (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (:(?<second>[0-9]{2}))?
         | (?<=[0-9]{8}|-[0-9]{2}) [T_\s] (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2})? )
         ((?<=:[0-9]{2}:[0-9]{2}|[0-9]{6}) [.,] (?<fraction>[0-9]+))?
         (\s* (?<half>[ap]) \.?m\.?)?
@@ -87,7 +92,8 @@ internal static partial class DateGrammar
     [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", Options)]
     private static partial Regex Weekday();
 
-    [GeneratedRegex(@"^(?<first>[0-9]{1,2})[-/.\s]\s?(?<second>[0-9]{1,2})[-/.\s]\s?(?<third>[0-9]{4}|[0-9]{2})\.?$", Options)]
+    [GeneratedRegex(
+        @"^(?<first>[0-9]{1,2})[-/.\s]\s?(?<second>[0-9]{1,2})[-/.\s]\s?(?<third>[0-9]{4}|[0-9]{2})\.?$", Options)]
     private static partial Regex Numeric();
 
     [GeneratedRegex(
@@ -98,7 +104,8 @@ internal static partial class DateGrammar
          | (?<month>[0-9]{1,2}) [-/] (?<year>[0-9]{4})
          | (?<year>[0-9]{4}) [-\s]? Q(?<quarter>[1-4])
          | Q(?<quarter>[1-4]) [-/\s]? (?<year>[0-9]{4})
-         | (?<day>[0-9]{1,2}) (st|nd|rd|th|er)? [-/.\s]* (de\s)? (?<name>\p{L}{3,}) [-/.,\s]* (de\s)? (?<year>[0-9]{4}|[0-9]{2})
+         | (?<day>[0-9]{1,2}) (st|nd|rd|th|er)? [-/.\s]* (de\s)?
+           (?<name>\p{L}{3,}) [-/.,\s]* (de\s)? (?<year>[0-9]{4}|[0-9]{2})
          | (?<name>\p{L}{3,}) [-/.\s]* (?<day>[0-9]{1,2}) (st|nd|rd|th)? [-/,\s]+ (?<year>[0-9]{4}|[0-9]{2})
          | (?<year>[0-9]{4}) [-/.\s]* (?<name>\p{L}{3,}) ([-/.\s]* (?<day>[0-9]{1,2}))?
          | (?<name>\p{L}{3,}) [-/.,\s]* (?<year>[0-9]{4})

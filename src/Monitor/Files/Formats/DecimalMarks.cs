@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Cli;
 
-/// <summary>Decides a column's decimal mark: by its own cells, else by its neighbours', else by the kind of file.</summary>
+/// <summary>
+/// Decides a column's decimal mark: by its own cells, else by its neighbours', else by the kind of file.
+/// </summary>
 internal static class DecimalMarks
 {
     /// <param name="table">The table.</param>
@@ -21,15 +23,17 @@ internal static class DecimalMarks
             return own.Mark ?? '.';
         }
 
-        var neighbours = table.Columns.Where(other => other.Kind == CellKind.Number).Select(other => FirstCells(table, other));
-        return all.Concat(neighbours).Select(survey => survey.Mark).OfType<char>().Distinct().ToList() switch
+        var neighbours = table.Columns.Where(other => other.Kind == CellKind.Number);
+        var surveys = all.Concat(neighbours.Select(other => FirstCells(table, other)));
+        var (cell, line) = (own.Ambiguous.Text, own.Ambiguous.Line);
+        return surveys.Select(survey => survey.Mark).OfType<char>().Distinct().ToList() switch
         {
             [var agreed] => agreed,
             [] when table.ImpliesDecimalPoint && !own.HasAmbiguousComma => '.',
             _ => throw new UsageException(
-                $"{place}: {TerminalText.Quote(own.Ambiguous.Text)} on line {own.Ambiguous.Line} is ambiguous. It could be "
-                + $"{NumberText.Parse(own.Ambiguous.Text, '.')} or {NumberText.Parse(own.Ambiguous.Text, ',')}, and no "
-                + "other cell tells which. Pass --decimal point for the first, or --decimal comma for the second."),
+                $"{place}: {TerminalText.Quote(cell)} on line {line} is ambiguous. It could be "
+                + $"{NumberText.Parse(cell, '.')} or {NumberText.Parse(cell, ',')}, and no other cell tells which. "
+                + "Pass --decimal point for the first, or --decimal comma for the second."),
         };
     }
 

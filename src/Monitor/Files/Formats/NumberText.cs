@@ -7,7 +7,8 @@ namespace DependenceMonitor.Cli;
 internal static class NumberText
 {
     private const int Longest = 400;
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = Words(
         "null|NA|N/A|NaN|#N/A|.|None|nil|NaT|<NA>|#NA|#N/A N/A|#NV|n.a.|ND|\\N|-|--|..|–|—");
@@ -19,10 +20,13 @@ internal static class NumberText
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell.IsEmpty || (!char.IsAsciiDigit(cell[^1]) && MissingWords.Contains(cell));
 
-    /// <summary>The finite number that the cell holds if its decimal mark is <paramref name="mark"/>; or null.</summary>
+    /// <summary>
+    /// The finite number that the cell holds if its decimal mark is <paramref name="mark"/>; or null.
+    /// </summary>
     public static double? Parse(ReadOnlySpan<char> cell, char mark)
     {
-        if ((mark == '.' || !cell.Contains('.')) && double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out var plain))
+        if ((mark == '.' || !cell.Contains('.'))
+            && double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out var plain))
         {
             return double.IsFinite(plain) ? plain : null;
         }
@@ -35,13 +39,19 @@ internal static class NumberText
         var exponent = 0;
         if (cell.IndexOfAny('e', 'E') is >= 0 and var at)
         {
-            if (!short.TryParse(cell[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var power))
+            if (!short.TryParse(
+                cell[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var power))
             {
                 return null;
             }
 
             exponent = power;
             cell = cell[..at];
+            if (cell.Contains(mark == '.' ? ',' : '.'))
+            {
+                // Scientific notation has no thousands marks.
+                return null;
+            }
         }
 
         var point = cell.IndexOf(mark);
@@ -83,7 +93,9 @@ internal static class NumberText
             if (cell is ['(', .., ')'] or ['-' or '−' or '–' or '+', ..] or [.., '-'])
             {
                 (signs, negative) = (signs + 1, cell[0] != '+');
-                cell = cell is ['(', .. var inner, ')'] ? inner : cell[0] is '-' or '−' or '–' or '+' ? cell[1..] : cell[..^1];
+                cell = cell is ['(', .. var inner, ')']
+                    ? inner
+                    : cell[0] is '-' or '−' or '–' or '+' ? cell[1..] : cell[..^1];
             }
             else if (cell is ['%', ..] or [.., '%'])
             {
@@ -118,9 +130,12 @@ internal static class NumberText
     }
 
     private static bool IsCurrency(ReadOnlySpan<char> text) => !text.ContainsAnyInRange('0', '9')
-        && ((text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol) || Currencies.Contains(text));
+        && ((text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol)
+            || Currencies.Contains(text));
 
-    /// <summary>Whether this is digits, whole or in groups of three (or, as in India, of two before the last).</summary>
+    /// <summary>
+    /// Whether this is digits, whole or in groups of three (or, as in India, of two before the last).
+    /// </summary>
     private static bool IsGrouped(ReadOnlySpan<char> whole)
     {
         var first = whole.IndexOfAnyExceptInRange('0', '9');
@@ -130,7 +145,8 @@ internal static class NumberText
         }
 
         var separator = whole[first];
-        if (first is 0 or > 3 || whole[0] == '0' || !(separator is ',' or '.' or '\'' or '’' || char.IsSeparator(separator)))
+        if (first is 0 or > 3 || whole[0] == '0'
+            || !(separator is ',' or '.' or '\'' or '’' || char.IsSeparator(separator)))
         {
             return false;
         }

@@ -34,7 +34,8 @@ internal sealed class TimeColumn
         {
             throw new UsageException(
                 $"--date-format cannot be {TerminalText.Quote(format)}. Use one of: "
-                + $"{string.Join(", ", formats.Select(known => known.Name()))}; or a pattern with a year, such as yyMMdd.");
+                + $"{string.Join(", ", formats.Select(known => known.Name()))}; or a pattern with a year, such "
+                + "as yyMMdd.");
         }
     }
 

@@ -3,7 +3,9 @@ namespace DependenceMonitor.Cli;
 /// <summary>The ways to read a time column. Where several fit a column equally well, the earlier is taken.</summary>
 internal enum TimeFormat
 {
-    /// <summary>Dates that can be read in only one way: a four-digit year comes first, or the month has a name.</summary>
+    /// <summary>
+    /// Dates that can be read in only one way: a four-digit year comes first, or the month has a name.
+    /// </summary>
     Iso,
     DayFirst,
     MonthFirst,

@@ -24,7 +24,8 @@ internal sealed class TimeSurvey
     {
         get
         {
-            var best = _trials.Where(trial => trial.Format != TimeFormat.Counter).MaxBy(trial => trial.Typical)!;
+            var best = _trials.Where(trial => trial.Format is not (TimeFormat.Counter or TimeFormat.YearFirst))
+                .MaxBy(trial => trial.Typical)!;
             var counter = this[TimeFormat.Counter];
             var fits = best.Format is TimeFormat.Excel ? best.Typical >= counter.Read : 2 * best.Typical > counter.Read;
             return fits && best.Typical > 0 ? best : counter.Read > 0 ? counter : null;
@@ -67,14 +68,15 @@ internal sealed class TimeSurvey
     public (Trial? Trial, string? Doubt) Decide()
     {
         const string Cure = "Pass --date-format day-first or --date-format month-first.";
+        var yearFirst = this[TimeFormat.YearFirst];
         if (Best is not { Format: TimeFormat.DayFirst or TimeFormat.MonthFirst } best)
         {
-            return (Best, null);
+            return (Best ?? (yearFirst.Read > 0 ? yearFirst : null), null);
         }
 
-        // 19/05/23 is also the 23rd of May 2019, but misread so, a few months of days become decades in disorder.
-        if (this[TimeFormat.YearFirst] is var yearFirst && yearFirst.Read == best.Read && yearFirst.Span < best.Span
-            && (yearFirst.IsMonotonic || !best.IsMonotonic))
+        // Any 19/05/23 is also the 23rd of May 2019, so a count of cells cannot settle where the year stands. But read
+        // from the wrong end, a few months of days become decades in disorder.
+        if (yearFirst.Read >= best.Read && yearFirst.Span < best.Span && (yearFirst.IsMonotonic || !best.IsMonotonic))
         {
             return yearFirst.IsMonotonic && !best.IsMonotonic ? (yearFirst, null) : (null,
                 $"{TerminalText.Quote(Cells.Text)} could start or end with its year. Pass --date-format year-first, "

@@ -53,7 +53,9 @@ internal readonly record struct TimeText
             ? new DateTime(year, month, day).Ticks
             : null;
 
-    /// <summary>A two-digit year, taken to lie from 1950 to 2049. The rule reads no clock, so it never changes.</summary>
+    /// <summary>
+    /// A two-digit year, taken to lie from 1950 to 2049. The rule reads no clock, so it never changes.
+    /// </summary>
     public static int FullYear(int year) => year + (year < 50 ? 2000 : 1900);
 
     /// <summary>The time's ticks in UTC, or a counter's place in the order; null if the cell does not fit.</summary>
@@ -67,8 +69,10 @@ internal readonly record struct TimeText
         var ticks = Number is { } number ? FromNumber(number, format) : (format, Parts) switch
         {
             (TimeFormat.Iso, _) => Certain,
-            (TimeFormat.DayFirst, var (day, month, year, isShort)) => Date(isShort ? FullYear(year) : year, month, day) + Clock,
-            (TimeFormat.MonthFirst, var (month, day, year, isShort)) => Date(isShort ? FullYear(year) : year, month, day) + Clock,
+            (TimeFormat.DayFirst, var (day, month, year, isShort)) =>
+                Date(isShort ? FullYear(year) : year, month, day) + Clock,
+            (TimeFormat.MonthFirst, var (month, day, year, isShort)) =>
+                Date(isShort ? FullYear(year) : year, month, day) + Clock,
             (TimeFormat.YearFirst, (var year, var month, var day, true)) => Date(FullYear(year), month, day) + Clock,
             _ => null,
         };
@@ -95,7 +99,8 @@ internal readonly record struct TimeText
         var text = IsWhole(number, 100_000, 1e17m) ? ((long)number).ToString(CultureInfo.InvariantCulture) : "";
         return text.Length is 6 or 8 or 10 or 12 or 14 or 17
             && DateTime.TryParseExact(
-                text, "yyyyMMddHHmmssfff".AsSpan(0, text.Length), CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+                text, "yyyyMMddHHmmssfff".AsSpan(0, text.Length), CultureInfo.InvariantCulture, DateTimeStyles.None,
+                out var time)
             && IsModern(time.Year) ? time.Ticks : null;
     }
 

@@ -64,7 +64,9 @@ internal sealed class DelimitedRows(string name, LineReader lines, char delimite
             + "Give a table with a row for each time.");
     }
 
-    /// <summary>Gathers a quoted cell, over several lines if need be, and gives what follows its closing quote.</summary>
+    /// <summary>
+    /// Gathers a quoted cell, over several lines if need be, and gives what follows its closing quote.
+    /// </summary>
     private ReadOnlySpan<char> ReadQuoted(ReadOnlySpan<char> rest)
     {
         _quoted.ResetWrittenCount();

@@ -11,6 +11,9 @@ internal sealed class InputFile(string name, Func<Stream> open) : IDisposable
     /// <summary>What messages call the file.</summary>
     public string Name { get; } = name;
 
+    /// <summary>Whether some of its text was not Unicode, and was taken for Windows-1252.</summary>
+    public bool IsEncodingGuessed { get; set; }
+
     /// <summary>The file at a path, or standard input for <c>-</c>.</summary>
     public static InputFile At(string path) => path == "-"
         ? new("standard input", Console.OpenStandardInput)

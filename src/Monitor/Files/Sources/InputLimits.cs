@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Cli;
 
-/// <summary>The sizes past which a file is refused, so that a wrong or damaged one cannot exhaust the machine.</summary>
+/// <summary>
+/// The sizes past which a file is refused, so that a wrong or damaged one cannot exhaust the machine.
+/// </summary>
 internal static class InputLimits
 {
     public const int LineCharacters = 1024 * 1024;
@@ -14,7 +16,9 @@ internal static class InputLimits
     /// <summary>Lower for a workbook, whose strings are all held in memory.</summary>
     public const long WorkbookBytes = 1L << 30;
 
-    /// <summary>Real tables shrink to a tenth or so. The ratio is only held against files past a few megabytes.</summary>
+    /// <summary>
+    /// Real tables shrink to a tenth or so. The ratio is only held against files past a few megabytes.
+    /// </summary>
     public const int PackingRatio = 200;
 
     private const long AlwaysAllowedBytes = 16L << 20;

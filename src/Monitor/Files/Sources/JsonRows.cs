@@ -13,13 +13,17 @@ internal sealed partial class JsonRows(string name, Func<LineReader> open)
     /// <summary>The fields met so far, in the order of their columns. Reading adds to them.</summary>
     public IReadOnlyList<string> Names => [.. _columns.Keys];
 
+    /// <summary>Whether a line is a comment, or the fence of a code block that was copied along.</summary>
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
+
     /// <summary>The rows that are not blank. Each is valid until the next.</summary>
     public IEnumerable<Row> Read()
     {
         var lines = open();
         while (lines.TryRead(out var line))
         {
-            if (line.Trim() is not ([] or ['#', ..] or ['/', '/', ..]))
+            if (!line.IsWhiteSpace() && !IsComment(line))
             {
                 Fill(line.ToString(), lines.Number);
                 yield return _row;

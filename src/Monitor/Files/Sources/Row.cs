@@ -28,7 +28,9 @@ internal sealed class Row
     public ReadOnlySpan<char> this[int column] =>
         column < _cells.Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
 
-    /// <summary>Whether the file itself marks the cell as a number, so that its point is surely a decimal point.</summary>
+    /// <summary>
+    /// Whether the file itself marks the cell as a number, so that its point is surely a decimal point.
+    /// </summary>
     public bool IsNumber(int column) => column < _cells.Count && _cells[column].IsNumber;
 
     public void Start(long line)

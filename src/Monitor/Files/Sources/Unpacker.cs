@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace DependenceMonitor.Cli;
 
-/// <summary>Tells from a file's first bytes, never its name, whether it is packed or a workbook, and opens it.</summary>
+/// <summary>
+/// Tells from a file's first bytes, never its name, whether it is packed or a workbook, and opens it.
+/// </summary>
 internal static class Unpacker
 {
     // Without this switch, a gzip file that was cut short ends early with no error.

@@ -12,8 +12,11 @@ internal sealed partial record Column(int Index, string Name, IReadOnlyList<stri
     /// <summary>Whether a heading says no more than "date" or "time".</summary>
     public bool IsCalledTime => Headings.Any(IsTimeWord);
 
-    /// <summary>Whether a heading has such a word in it, as <c>trade_date</c> does, or is a vaguer one like "day".</summary>
-    public bool HintsAtTime => IsCalledTime || Headings.Any(heading => TimeHint().IsMatch(heading));
+    /// <summary>
+    /// Whether a heading has such a word in it, as <c>trade_date</c> does, or is a vaguer one like "day".
+    /// </summary>
+    public bool HintsAtTime => IsCalledTime || Headings.Any(
+        heading => VagueTimeWord().IsMatch(Squeeze(heading)) || WordBreak().Split(heading).Any(TimeWordPart().IsMatch));
 
     /// <summary>Whether it is headed as row numbers are: not at all, or with a word such as "index".</summary>
     public bool IsCalledCounter => Headings.All(heading => CounterWord().IsMatch(Squeeze(heading)));
@@ -39,15 +42,22 @@ internal sealed partial record Column(int Index, string Name, IReadOnlyList<stri
             : 0;
     }
 
-    private static string WithoutUnit(string heading) => heading.IndexOfAny(['(', '[']) is > 0 and var at ? heading[..at] : heading;
+    private static string WithoutUnit(string heading) =>
+        heading.IndexOfAny(['(', '[']) is > 0 and var at ? heading[..at] : heading;
 
-    [GeneratedRegex("^(dates?|time|timestamp|datetime|datum|zeit|fecha|date?utc|timeutc|timestamputc|datetimeutc)$")]
+    [GeneratedRegex("^(dates?|time|timestamp|datetime|datum|zeit|fecha)(utc|gmt)?$")]
     private static partial Regex TimeWord();
 
+    [GeneratedRegex("^(t|day|tag|jour|data|month|period|when|asof)$")]
+    private static partial Regex VagueTimeWord();
+
     [GeneratedRegex(
-        @"(?i:date|datum|time|epoch|unix)|^(?i:t|ts|dt|day|tag|jour|data|month|period|when|as.?of)$|(?i:[_. ](ts|dt|at))$",
-        RegexOptions.CultureInvariant)]
-    private static partial Regex TimeHint();
+        "^((trade|data|obs|asof|value)?date|.*datum|(date|open|close|event|unix)?time(stamp)?|epoch|unix|ts|dt|at)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TimeWordPart();
+
+    [GeneratedRegex(@"\P{L}+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
 
     [GeneratedRegex("^(|index|id|row|rownames|obs|n|no|i|t|day|week|month|year|period|step|unnamed0)$")]
     private static partial Regex CounterWord();

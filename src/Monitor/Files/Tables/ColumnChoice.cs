@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Cli;
 
-/// <summary>Finds the columns that the user named, and those that need no naming because nothing else could be meant.</summary>
+/// <summary>
+/// Finds the columns that the user named, and those that need no naming because nothing else could be meant.
+/// </summary>
 internal static class ColumnChoice
 {
     private const string TimeCure = "Name one with --time, or pass --time none to keep the file's order.";
@@ -16,7 +18,8 @@ internal static class ColumnChoice
             return (table.Matching(name).Count, name.Split(',')) switch
             {
                 (0, ["none"]) => null,
-                (0, [var day, var clock]) => new(table.Find(day, "--time"), table.Find(clock, "--time"), request.DateFormat),
+                (0, [var day, var clock]) =>
+                    new(table.Find(day, "--time"), table.Find(clock, "--time"), request.DateFormat),
                 _ => new(table.Find(name, "--time"), null, request.DateFormat),
             };
         }
@@ -28,7 +31,8 @@ internal static class ColumnChoice
         {
             // A column that is called a date but is not understood must fail, or a newest-first file would pass.
             var joined = request.Files.Count > 1 || request.DateFormat is not null;
-            dates = free.FindAll(column => column.Kind != CellKind.Missing && column.IsCalledTime);
+            dates = free.FindAll(column => (column.IsCalledTime && column.Kind != CellKind.Missing)
+                || (column is { HintsAtTime: true, Kind: CellKind.Text } && Mostly(table, column, HasYear)));
             dates = dates.Count == 0 && joined ? free.FindAll(column => column.HintsAtTime) : dates;
         }
 
@@ -37,19 +41,25 @@ internal static class ColumnChoice
             [] => null,
             [var only] => only,
             _ when dates.FindAll(column => column.IsCalledTime) is [var named] => named,
-            _ => throw new UsageException($"{table.Name} has several columns of times: {Table.List(dates)}. {TimeCure}"),
+            _ => throw new UsageException(
+                $"{table.Name} has several columns of times: {Table.List(dates)}. {TimeCure}"),
         };
         var timeOfDay = clocks.Count > 1 ? clocks.FindAll(column => column.IsCalledTime) : clocks;
         return date is null ? null : new TimeColumn(
-            date, timeOfDay is [var one] && one != date && HoldsWholeDays(table, date) ? one : null, request.DateFormat);
+            date, timeOfDay is [var one] && one != date && HoldsWholeDays(table, date) ? one : null,
+            request.DateFormat);
     }
 
-    /// <summary>The columns of values. Where one has no name, it is the one named as its option, or the only one left.</summary>
-    public static Column[] Values(Table table, IReadOnlyList<(string? Name, string Option)> wanted, Func<Column, bool> isTaken)
+    /// <summary>
+    /// The columns of values. Where one has no name, it is the one named as its option, or the only one left.
+    /// </summary>
+    public static Column[] Values(
+        Table table, IReadOnlyList<(string? Name, string Option)> wanted, Func<Column, bool> isTaken)
     {
         var found = wanted.Select(value => Named(table, value)).ToList();
         var open = wanted.Where((_, index) => found[index] is null).Select(value => value.Option).ToList();
-        var spare = table.Columns.Except(found).OfType<Column>().Where(column => column.Kind == CellKind.Number && !isTaken(column)).ToList();
+        var spare = table.Columns.Except(found).OfType<Column>()
+            .Where(column => column.Kind == CellKind.Number && !isTaken(column)).ToList();
         if (spare.Count > open.Count)
         {
             spare.RemoveAll(column => column.IsCalledCounter && CountsRows(table, column));
@@ -57,7 +67,8 @@ internal static class ColumnChoice
 
         if (open.Count > 0 && spare.Count != open.Count)
         {
-            throw new UsageException($"{table.Name}: say what to read with {string.Join(" and ", open)}. {table.Listing}");
+            throw new UsageException(
+                $"{table.Name}: say what to read with {string.Join(" and ", open)}. {table.Listing}");
         }
 
         var rest = new Queue<Column>(spare);
@@ -100,7 +111,8 @@ internal static class ColumnChoice
         {
             TimeFormat.Counter => false,
             TimeFormat.Excel => column.HintsAtTime,
-            TimeFormat.Compact => column.HintsAtTime || (best.Read == survey.Cells.Count && survey.Cells.Text.Length >= 8) || leads,
+            TimeFormat.Compact =>
+                column.HintsAtTime || (best.Read == survey.Cells.Count && survey.Cells.Text.Length >= 8) || leads,
             _ => column.HintsAtTime || (leads && best.IsMonotonic && table.Columns.Count > 2),
         };
     }
@@ -108,13 +120,17 @@ internal static class ColumnChoice
     private static bool HoldsClocks(Table table, Column column) => column.Kind switch
     {
         CellKind.Text => Mostly(table, column, DateGrammar.IsClock),
-        CellKind.Number => Column.Squeeze(column.Name) == "time" && table.Columns.Any(other => other != column && other.IsCalledTime)
+        CellKind.Number =>
+            Column.Squeeze(column.Name) == "time" && table.Columns.Any(other => other != column && other.IsCalledTime)
             && Mostly(table, column, cell => cell.Length == 6 && cell.All(char.IsAsciiDigit)),
         _ => false,
     };
 
-    private static bool HoldsWholeDays(Table table, Column column) => Mostly(table, column, cell => TimeText.Of(cell) is var text
+    private static bool HoldsWholeDays(Table table, Column column) =>
+        Mostly(table, column, cell => TimeText.Of(cell) is var text
         && (text.Number is null ? (text.Certain ?? text.Clock) % TimeSpan.TicksPerDay == 0 : cell.Length == 8));
+
+    private static bool HasYear(string cell) => cell.Count(char.IsAsciiDigit) >= 4 && !DateGrammar.IsClock(cell);
 
     private static bool CountsRows(Table table, Column column)
     {

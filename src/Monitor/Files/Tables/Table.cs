@@ -18,7 +18,9 @@ internal sealed record Table
     /// <summary>Reads the rows of data, each valid until the next, and gives notes on what it passes over.</summary>
     public required Func<Action<string>, IEnumerable<Row>> Read { get; init; }
 
-    /// <summary>Whether the kind of file implies that 1.234 has a decimal point: JSON, and commas between cells.</summary>
+    /// <summary>
+    /// Whether the kind of file implies that 1.234 has a decimal point: JSON, and commas between cells.
+    /// </summary>
     public bool ImpliesDecimalPoint { get; init; }
 
     /// <summary>A sentence that lists the columns.</summary>
@@ -47,6 +49,6 @@ internal sealed record Table
         [] => throw new UsageException($"{Name} has no column {TerminalText.Quote(name)} for {option}. {Listing}"),
         var several => throw new UsageException(
             $"{Name} has {several.Count} columns that {option} {TerminalText.Quote(name)} could mean: {List(several)}. "
-            + $"Give the whole name, or the number: {string.Join(", ", several.Take(MostNamesListed).Select(column => column.Index + 1))}."),
+            + $"Give the whole name, or the number: {several[0].Index + 1} for the first."),
     };
 }

@@ -11,13 +11,20 @@ internal sealed partial class TableBody(string name, TableLayout layout)
     private const int LongestFooter = 50;
 
     private readonly int _lastValue = layout.Columns.LastOrDefault(column => column.Kind.IsValue())?.Index ?? 0;
-    private readonly int _usualCount = layout.Sample.CountBy(row => row.Count).OrderByDescending(count => count.Value).FirstOrDefault().Key;
+    private readonly int _usualCount =
+        layout.Sample.CountBy(row => row.Count).OrderByDescending(count => count.Value).FirstOrDefault().Key;
+    private readonly bool _lastMayBeEmpty = layout.Sample.Any(row => row.Width == layout.Columns.Count - 1);
 
     // A series may well be called Total, and then its rows are not sums.
     private readonly bool _totalIsData = layout.Sample.SkipLast(1).Count(row => TotalWord().IsMatch(row[0])) > 1;
 
     public IEnumerable<Row> Read(IEnumerable<Row> rows, Action<string> note)
     {
+        if (layout.HasValuesAbove)
+        {
+            note($"{name}: the header is on line {layout.Header!.Line}, and the values above it are left out.");
+        }
+
         if (layout.HeaderRows.Where(row => row.Line > layout.Header!.Line).ToList() is [var second, ..] lower)
         {
             note($"{name}: {Lines(second, lower[^1])} taken as part of the header.");
@@ -49,7 +56,8 @@ internal sealed partial class TableBody(string name, TableLayout layout)
 
         if (held.Count > 0)
         {
-            note($"{name}: {Lines(held[0], held[^1])} left out as a footer, starting {TerminalText.Quote(held[0][0])}.");
+            note(
+                $"{name}: {Lines(held[0], held[^1])} left out as a footer, starting {TerminalText.Quote(held[0][0])}.");
         }
     }
 
@@ -57,7 +65,8 @@ internal sealed partial class TableBody(string name, TableLayout layout)
         first == last ? $"line {first.Line} is" : $"lines {first.Line} to {last.Line} are";
 
     [GeneratedRegex(
-        @"^((grand |sub)?totals?|sum|summe|gesamt|average|mean|count)\s*:?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        @"^((grand |sub)?totals?|sum|summe|gesamt|average|mean|count)\s*:?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TotalWord();
 
     private bool IsComment(Row row) => row[0] is ['#', ..] && !NumberText.IsMissing(row[0]) && IsProse(row);
@@ -66,13 +75,21 @@ internal sealed partial class TableBody(string name, TableLayout layout)
         row[0] is [var first, ..] && !char.IsAsciiDigit(first) && first != '-'
         && (IsProse(row) || (!_totalIsData && TotalWord().IsMatch(row[0])));
 
-    /// <summary>Whether the row starts with text, and has no number where the table has its numbers.</summary>
+    /// <summary>
+    /// Whether a row that starts with text is a sentence, perhaps cut up by its commas, and not data.
+    /// </summary>
     private bool IsProse(Row row)
     {
+        if (row.Count <= _lastValue && layout.Columns[0].Kind.IsValue() && CellKinds.Of(row[0]) == CellKind.Text)
+        {
+            return true;
+        }
+
         for (var column = _lastValue; column >= 0; column--)
         {
             if (layout.Columns[column].Kind.IsValue() && !row[column].IsEmpty
-                && CellKinds.Of(row[column]) is var kind && (kind == layout.Columns[column].Kind || kind == CellKind.Missing))
+                && CellKinds.Of(row[column]) is var kind
+                && (kind == layout.Columns[column].Kind || kind == CellKind.Missing))
             {
                 return false;
             }
@@ -96,14 +113,13 @@ internal sealed partial class TableBody(string name, TableLayout layout)
 
     private Row Checked(Row row)
     {
-        var last = layout.Columns[^1];
-        var spills = row.Width > layout.Columns.Count
-            || (row.Count > _usualCount && row.Count > layout.Columns.Count && last.Kind != CellKind.Number
-                && CellKinds.Of(row[last.Index]) == CellKind.Number);
-        if (spills)
+        // An extra empty cell is a trailing delimiter, unless it may be the last column's, pushed out by a split cell.
+        var columns = layout.Columns.Count;
+        if (row.Width > columns
+            || (row.Width == columns && row.Count > Math.Max(columns, _usualCount) && _lastMayBeEmpty))
         {
-            row.Fault = $"the row has {Math.Max(row.Width, layout.Columns.Count + 1)} cells and the table "
-                + $"{TerminalText.Count(layout.Columns.Count, "column")} (a cell with the delimiter in it needs quotes)";
+            row.Fault = $"the row has {Math.Max(row.Width, columns + 1)} cells and the table "
+                + $"{TerminalText.Count(columns, "column")} (a cell with the delimiter in it needs quotes)";
         }
         else if (row.Count <= _lastValue)
         {

@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Cli;
 
-/// <summary>Finds, from a table's first rows, where its titles end, which rows are its header, and its columns.</summary>
+/// <summary>
+/// Finds, from a table's first rows, where its titles end, which rows are its header, and its columns.
+/// </summary>
 internal sealed class TableLayout
 {
     private const int MostHeaderRows = 12;
@@ -15,14 +17,16 @@ internal sealed class TableLayout
     public TableLayout(List<Row> rows, IReadOnlyList<string> wanted, int? headerLine)
     {
         _rows = rows;
-        _cells = [.. rows.Select(row => Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row[column])).ToArray())];
+        _cells = [.. rows.Select(CellKinds.Of)];
         _kinds = KindsOf(_cells);
         var main = headerLine is { } line ? rows.FindIndex(row => row.Line == line) : FindHeader(wanted);
         var (first, end) = (main, main + 1);
         if (main < 0)
         {
             // Titles have text alone. Anything with a value in it is data, and is reported if it is bad.
-            first = end = headerLine is null ? Math.Max(0, Array.FindIndex(_cells, cells => cells.Any(CellKinds.IsValue))) : 0;
+            first = end = headerLine is null
+                ? Math.Max(0, Array.FindIndex(_cells, cells => cells.Any(CellKinds.IsValue)))
+                : 0;
         }
         else
         {
@@ -40,6 +44,7 @@ internal sealed class TableLayout
         Header = main < 0 ? null : rows[main];
         HeaderRows = rows[first..end];
         Sample = rows[end..];
+        HasValuesAbove = Enumerable.Range(0, first).Any(IsSoundData);
         FirstDataLine = end < rows.Count ? rows[end].Line : long.MaxValue;
         Columns = HeaderNames.Columns(HeaderRows, main - first, Sample, _kinds);
     }
@@ -51,6 +56,9 @@ internal sealed class TableLayout
 
     /// <summary>The first rows of data.</summary>
     public List<Row> Sample { get; }
+
+    /// <summary>Whether something that looks like data stands among the titles.</summary>
+    public bool HasValuesAbove { get; }
 
     public long FirstDataLine { get; }
 
@@ -94,6 +102,7 @@ internal sealed class TableLayout
             .ThenByDescending(row => CountInValueColumns(row, kind => kind != CellKind.Missing))
             .ThenByDescending(row => CountInValueColumns(row, kind => kind == CellKind.Text))
             .ThenByDescending(row => _rows[row].Cells.Any(Column.IsTimeWord))
+            .ThenByDescending(row => data < _rows.Count && _rows[data].Line - _rows[row].Line == data - row)
             .ThenByDescending(row => _rows[row].Cells.Where(cell => cell.Length > 0).Distinct().Count())
             .FirstOrDefault(-1);
 
@@ -104,24 +113,31 @@ internal sealed class TableLayout
 
     private bool IsSoundData(int row)
     {
-        var fitting = Enumerable.Range(0, _cells[row].Length).Count(column => _kinds[column].IsValue() && Fits(row, column));
+        var fitting =
+            Enumerable.Range(0, _cells[row].Length).Count(column => _kinds[column].IsValue() && Fits(row, column));
         var date = Array.IndexOf(_kinds, CellKind.Date);
         return fitting >= Math.Clamp(_kinds.Count(CellKinds.IsValue), 1, 2)
             && (date >= 0 ? Fits(row, date) : CountInValueColumns(row, kind => kind == CellKind.Text) == 0);
     }
 
     // Headings may be numbers, such as tenors or Tokyo tickers, as long as something sets the row apart from data.
-    private bool CouldBeHeader(int row) => _rows[row].Width > 1 && (_kinds.Contains(CellKind.Date)
-        ? !Fits(row, Array.IndexOf(_kinds, CellKind.Date))
-        : _cells[row].Contains(CellKind.Text) && (!_cells[row].Any(CellKinds.IsValue)
-            || CountInValueColumns(row, kind => kind == CellKind.Text) > 0));
+    private bool CouldBeHeader(int row)
+    {
+        // What starts with a digit and stands beside values is a bad cell of data, not a heading.
+        bool IsWord(int column) => _cells[row][column] == CellKind.Text && !char.IsAsciiDigit(_rows[row][column][0]);
+        var (cells, date) = (_cells[row], Array.IndexOf(_kinds, CellKind.Date));
+        return cells.Length > 1 && (!cells.Any(CellKinds.IsValue) ? cells.Contains(CellKind.Text)
+            : date >= 0 ? _rows[row][date].IsEmpty || IsWord(date)
+            : Enumerable.Range(0, cells.Length).Any(column => _kinds[column].IsValue() && IsWord(column)));
+    }
 
     private bool IsUpperHeader(int row) =>
         _rows[row].Line + 1 == _rows[row + 1].Line && _rows[row].Width > 1 && _rows[row].Count >= _rows[row + 1].Width
         && !_cells[row].Contains(CellKind.Date);
 
     private bool IsLowerHeader(int row) => _kinds.Any(CellKinds.IsValue)
-        && CountInValueColumns(row, CellKinds.IsValue) == 0 && CountInValueColumns(row, kind => kind == CellKind.Text) > 0
+        && CountInValueColumns(row, CellKinds.IsValue) == 0
+        && CountInValueColumns(row, kind => kind == CellKind.Text) > 0
         && !_rows[row].Cells.Any(cell => cell is [>= '0' and <= '9', ..]);
 
     private bool Fits(int row, int column) => column < _cells[row].Length && _cells[row][column] == _kinds[column];

@@ -16,6 +16,11 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
             return OpenSheet(note);
         }
 
+        if (request is { Sheet: not null, Files.Count: 1 })
+        {
+            throw new UsageException($"{file.Name} is not a workbook, so it has no sheets. Leave out --sheet.");
+        }
+
         var lines = Lines();
         var start = new List<string>();
         for (var size = 0; start.Count < SampleRows && size < SampleCharacters && lines.TryRead(out var line);)
@@ -27,7 +32,7 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
             }
         }
 
-        var first = start.FirstOrDefault(line => !line.StartsWith('#'))?.Trim();
+        var first = start.FirstOrDefault(line => !JsonRows.IsComment(line))?.Trim();
         return first switch
         {
             null => throw new UsageException($"{file.Name} is empty."),
@@ -94,19 +99,20 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
     {
         var json = new JsonRows(file.Name, Lines);
         var sample = SampleOf(json.Read());
-        if (wanted.Except(json.Names).Any())
+        if (request.AllColumns || wanted.Select(Column.Squeeze).Except(json.Names.Select(Column.Squeeze)).Any())
         {
             // A field may first appear late in the file, as a series does that starts late.
-            _ = json.Read().FirstOrDefault(_ => !wanted.Select(Column.Squeeze).Except(json.Names.Select(Column.Squeeze)).Any());
+            _ = json.Read().LongCount();
         }
 
-        var kinds = TableLayout.KindsOf([.. sample.Select(row => row.Cells.Select(cell => CellKinds.Of(cell)).ToArray())]);
+        var kinds = TableLayout.KindsOf([.. sample.Select(CellKinds.Of)]);
+        Column ColumnOf(string name, int index) => new(index, name, [name], kinds.ElementAtOrDefault(index));
         return json.Names.Count == 0
             ? throw new UsageException($"{file.Name} starts as JSON Lines do, but no line is an object with fields.")
             : new Table
             {
                 Name = file.Name,
-                Columns = [.. json.Names.Select((name, index) => new Column(index, name, [name], kinds.ElementAtOrDefault(index)))],
+                Columns = [.. json.Names.Select(ColumnOf)],
                 Sample = sample,
                 Read = _ => json.Read(),
                 ImpliesDecimalPoint = true,
@@ -124,7 +130,8 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
 
         if (request.Sheet is { } name)
         {
-            var index = sheets.FindIndex(sheet => sheet.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+            var index =
+                sheets.FindIndex(sheet => sheet.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
             index = index < 0 && int.TryParse(name, out var number) ? number - 1 : index;
             return index >= 0 && index < sheets.Count
                 ? Sheet(index, Layout(index))
@@ -137,7 +144,8 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
             .Where(sheet => sheet.Layout.Score.HasValues)
             .Select(sheet => Sheet(sheet.Index, sheet.Layout))
             .ToList();
-        var table = tables.Find(sheet => wanted.All(column => sheet.Matching(column).Count > 0)) ?? tables.FirstOrDefault()
+        var table = tables.Find(sheet => wanted.All(column => sheet.Matching(column).Count > 0))
+            ?? tables.FirstOrDefault()
             ?? throw new UsageException($"{file.Name} has no sheet with a table of numbers. {listing}");
         if (tables.Count > 1)
         {
@@ -151,7 +159,8 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
     {
         if (request.HeaderRow > 0 && layout.Header is null)
         {
-            throw new UsageException($"{name} has no row at --header-row {request.HeaderRow}, among its first {SampleRows}.");
+            throw new UsageException(
+                $"{name} has no row at --header-row {request.HeaderRow}, among its first {SampleRows}.");
         }
 
         if (layout.Sample.Count == 0 || layout.Columns.Count == 0)
@@ -160,6 +169,12 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
         }
 
         var body = new TableBody(name, layout);
-        return new Table { Name = name, Columns = layout.Columns, Sample = layout.Sample, Read = note => body.Read(rows(), note) };
+        return new Table
+        {
+            Name = name,
+            Columns = layout.Columns,
+            Sample = layout.Sample,
+            Read = note => body.Read(rows(), note),
+        };
     }
 }

@@ -15,18 +15,24 @@ internal sealed class TableReader
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _ids =
         new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public TableReader(Table table, InputRequest request, IReadOnlyList<(string? Name, string Option)> values, Action<string> note)
+    public TableReader(
+        Table table, InputRequest request, IReadOnlyList<(string? Name, string Option)> values, Action<string> note)
     {
         (Table, _request) = (table, request);
-        _id = request.IdColumn is { } id ? table.Find(id, request.OneValue ? "--series-column" : "--pair-column") : null;
-        Time = ColumnChoice.Time(table, request, [.. values.Select(value => ColumnChoice.Named(table, value)).Append(_id).OfType<Column>()]);
+        _id = request.IdColumn is { } id
+            ? table.Find(id, request.OneValue ? "--series-column" : "--pair-column")
+            : null;
+        var named = values.Select(value => ColumnChoice.Named(table, value)).Append(_id).OfType<Column>();
+        Time = ColumnChoice.Time(table, request, [.. named]);
         bool IsTaken(Column column) => column == _id || Time?.Uses(column) == true;
         Values = request.AllColumns ? ColumnChoice.All(table, IsTaken) : ColumnChoice.Values(table, values, IsTaken);
 
         DecimalSurvey[] surveys = [.. Values.Select(_ => new DecimalSurvey())];
         var sound = Survey(surveys, note);
         Time?.Decide(table.Name, note);
-        _marks = [.. Values.Select((column, index) => request.DecimalMark ?? DecimalMarks.Decide(table, column, surveys[index], surveys))];
+        char MarkOf(Column column, DecimalSurvey survey) =>
+            request.DecimalMark ?? DecimalMarks.Decide(table, column, survey, surveys);
+        _marks = [.. Values.Zip(surveys, MarkOf)];
         sound &= Time?.AllRead != false && surveys.Zip(_marks).All(column => column.First.AllReadWith(column.Second));
         if (!sound && !request.SkipBadRows)
         {
@@ -46,7 +52,9 @@ internal sealed class TableReader
     /// <summary>The pairs or series that the id column names.</summary>
     public IReadOnlyCollection<string> Ids => _ids.Set;
 
-    /// <summary>The usable rows in time order, equal times in file order. Only a table in disorder is held in memory.</summary>
+    /// <summary>
+    /// The usable rows in time order, equal times in file order. Only a table in disorder is held in memory.
+    /// </summary>
     public IEnumerable<DataRow> Read(Action<string> note) =>
         Time is { IsAscending: false } ? InFileOrder(note).OrderBy(row => row.Order) : InFileOrder(note);
 
@@ -96,13 +104,16 @@ internal sealed class TableReader
 
         string?[] phrases =
         [
-            missing.Count == 0 ? null : $"{Count(missing.Count, "row")} with a missing value (first on line {missing.Line})",
+            missing.Count == 0
+                ? null
+                : $"{Count(missing.Count, "row")} with a missing value (first on line {missing.Line})",
             bad.Count == 0 ? null : $"{Count(bad.Count, "bad row")} (first on {bad.Text})",
         ];
         var skipped = string.Join(" and ", phrases.OfType<string>());
         if (usable == 0)
         {
-            throw new UsageException($"{Table.Name} has no usable rows{(skipped.Length > 0 ? $", only {skipped}" : "")}.");
+            throw new UsageException(
+                $"{Table.Name} has no usable rows{(skipped.Length > 0 ? $", only {skipped}" : "")}.");
         }
 
         if (skipped.Length > 0)
@@ -111,7 +122,9 @@ internal sealed class TableReader
         }
     }
 
-    /// <summary>Gives what is wrong with a bad row. A row with a missing value is not bad, but converts to null.</summary>
+    /// <summary>
+    /// Gives what is wrong with a bad row. A row with a missing value is not bad, but converts to null.
+    /// </summary>
     private string? Convert(Row row, out DataRow? converted)
     {
         converted = null;
@@ -142,7 +155,9 @@ internal sealed class TableReader
             }
             else
             {
-                var written = CellKinds.Of(cell) == CellKind.Number ? $" with a decimal {(mark == '.' ? "point" : "comma")}" : "";
+                var written = CellKinds.Of(cell) == CellKind.Number
+                    ? $" with a decimal {(mark == '.' ? "point" : "comma")}"
+                    : "";
                 return Fault(row, column, cell, $"a number{written}");
             }
         }
@@ -156,7 +171,8 @@ internal sealed class TableReader
 
         if (order is { } place && (_id is null || id is not null) && gaps < (_request.KeepGaps ? values.Length : 1))
         {
-            converted = new(row.Line, place, Time?.HasDates == true ? new DateTimeOffset(place, TimeSpan.Zero) : null, id, values);
+            converted = new(
+                row.Line, place, Time?.HasDates == true ? new DateTimeOffset(place, TimeSpan.Zero) : null, id, values);
         }
 
         return null;

@@ -2,11 +2,12 @@ using DependenceMonitor.Estimation;
 
 namespace DependenceMonitor.Benchmarks;
 
-/// <summary>Fits samples of known copulas by every method: bias, error, and how often the 95% interval holds the truth.</summary>
+/// <summary>
+/// Fits samples of known copulas by every method: bias, error, and how often the 95% interval holds the truth.
+/// </summary>
 internal sealed class RecoveryStudy : IStudy
 {
     private const int Size = 400;
-    private const int Samples = 200;
 
     private static readonly Margin X = MarginFamily.Find("lognormal")!.Create(1, 0.5);
     private static readonly Margin Y = MarginFamily.Find("exponential")!.Create(2);
@@ -22,11 +23,14 @@ internal sealed class RecoveryStudy : IStudy
             (CopulaFamily.Clayton.Create(2), Estimator.All),
             (CopulaFamily.Gumbel.Create(1.5).Rotate(Rotation.Degrees90), Estimator.All),
             (CopulaFamily.Student.Create(0.5, 4), [Estimator.PseudoLikelihood, Estimator.Tau]),
-            (CopulaFamily.BB1.Create(0.6, 1.5), [Estimator.PseudoLikelihood, Estimator.Moments, Estimator.FullLikelihood]),
+            (
+                CopulaFamily.BB1.Create(0.6, 1.5),
+                [Estimator.PseudoLikelihood, Estimator.Moments, Estimator.FullLikelihood]),
             (CopulaFamily.Find("marshall-olkin")!.Create(0.4, 0.7), [Estimator.Distance]),
         ];
-        Console.WriteLine($"{Samples} samples of {Size}, with margins {X} and {Y}.\n");
-        Console.WriteLine("| Copula | Method | Parameter | Mean | RMSE | Coverage |\n| --- | --- | --- | ---: | ---: | ---: |");
+        Console.WriteLine($"Samples of {Size}, with margins {X} and {Y}.\n");
+        Console.WriteLine("| Copula | Method | Parameter | Samples | Mean | RMSE | Coverage |");
+        Console.WriteLine("| --- | --- | --- | ---: | ---: | ---: | ---: |");
         foreach (var (truth, methods) in cases)
         {
             foreach (var method in methods)
@@ -40,7 +44,9 @@ internal sealed class RecoveryStudy : IStudy
 
     private static void Report(Copula truth, Estimator method)
     {
-        var fits = Enumerable.Range(1, Samples).AsParallel().AsOrdered().Select(seed =>
+        // Some methods take their errors from a bootstrap or a chain, at a hundred times the cost.
+        var samples = method.Name is "moments" or "distance" or "ifm" or "bayes" ? 100 : 400;
+        var fits = Enumerable.Range(1, samples).AsParallel().AsOrdered().Select(seed =>
         {
             // A bootstrap inside the fit uses seed 1, so the samples keep clear of it.
             var (x, y) = new JointDistribution(truth, X, Y).Sample(Size, 1000 + seed);
@@ -53,7 +59,7 @@ internal sealed class RecoveryStudy : IStudy
             var estimates = fits.ConvertAll(fit => fit[index]);
             var error = Math.Sqrt(estimates.Average(estimate => Math.Pow(estimate.Value - value, 2)));
             var coverage = estimates.Average(estimate => estimate.Low <= value && value <= estimate.High ? 100.0 : 0);
-            Console.WriteLine($"| {truth} | {method} | {truth.Family.Parameters[index].Name} | "
+            Console.WriteLine($"| {truth} | {method} | {truth.Family.Parameters[index].Name} | {samples} | "
                 + $"{estimates.Average(estimate => estimate.Value):F3} | {error:F3} | {coverage:F1}% |");
         }
     }

@@ -33,8 +33,11 @@ internal sealed class RejectionStudy : IStudy
         }
 
         // An elliptical Kendall distribution is a hundred times dearer than the other statistics.
-        Report(Gaussian, CopulaFamily.Gaussian, 1000, all);
-        Report(Student, CopulaFamily.Student, 2000, [all[0], all[1], GoodnessOfFit.RosenblattAndersonDarling, GoodnessOfFit.RosenblattKernel]);
+        GoodnessOfFit[] quick =
+            [.. all.Except([GoodnessOfFit.KendallCramerVonMises, GoodnessOfFit.KendallKolmogorovSmirnov,
+                GoodnessOfFit.WangWells])];
+        Report(Gaussian, CopulaFamily.Gaussian, 4000, quick);
+        Report(Student, CopulaFamily.Student, 2000, quick);
         foreach (var truth in (Copula[])[Clayton, Gumbel, Gaussian])
         {
             Report(truth, truth.Family, 4000, [all[0]], ("50 values", u => Math.Floor(50 * u)));
@@ -45,8 +48,8 @@ internal sealed class RejectionStudy : IStudy
         Report(Clayton, CopulaFamily.Gumbel, 400, all);
         Report(Gumbel, CopulaFamily.Frank, 400, all);
         Report(Gaussian, CopulaFamily.Clayton, 400, all);
-        Report(Clayton, CopulaFamily.Gaussian, 200, all);
-        Report(Student, CopulaFamily.Gaussian, 200, all);
+        Report(Clayton, CopulaFamily.Gaussian, 400, quick);
+        Report(Student, CopulaFamily.Gaussian, 400, quick);
         return Task.FromResult(0);
     }
 
@@ -67,8 +70,9 @@ internal sealed class RejectionStudy : IStudy
             return GoodnessOfFit.TestAll(tests, Estimator.PseudoLikelihood.Fit(tested, sample), sample, options);
         }).ToLookup(result => result.Test, result => result.PValue <= 0.05 ? 100.0 : 0);
 
-        var rates = GoodnessOfFit.All.Select(test => results.Contains(test.Name) ? $"{results[test.Name].Average():F1}" : "");
-        Console.WriteLine(
-            $"| {truth.Family}{(ties is null ? "" : $", {ties.Value.Name}")} | {tested} | {samples} | {string.Join(" | ", rates)} |");
+        var rates =
+            GoodnessOfFit.All.Select(test => results.Contains(test.Name) ? $"{results[test.Name].Average():F1}" : "");
+        var name = truth.Family + (ties is null ? "" : $", {ties.Value.Name}");
+        Console.WriteLine($"| {name} | {tested} | {samples} | {string.Join(" | ", rates)} |");
     }
 }

@@ -11,6 +11,7 @@ internal static class Near
         double relative = 0,
         double absolute = 0,
         [CallerArgumentExpression(nameof(actual))] string what = "") => Assert.True(
-            actual == expected || Math.Abs((actual ?? double.NaN) - expected) <= absolute + relative * Math.Abs(expected),
+            actual == expected
+                || Math.Abs((actual ?? double.NaN) - expected) <= absolute + relative * Math.Abs(expected),
             $"{what}: expected {expected}, got {actual}.");
 }

@@ -15,7 +15,8 @@ internal static class Reference
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    public static double[] Numbers(string text) => [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Number)];
+    public static double[] Numbers(string text) =>
+        [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Number)];
 
     /// <summary>A copula written as its family and parameters, such as <c>bb1 0.5 1.5</c>.</summary>
     public static Copula Copula(string text)
@@ -50,10 +51,15 @@ internal static class Reference
     /// <summary>A name for each row of a list in fits.json, such as <c>pima clayton 180</c>.</summary>
     public static TheoryData<string> Names(string list) => [.. Fits[list]!.AsArray().Select(row => NameOf(row!))];
 
-    public static (JsonNode Row, RankedSample Sample, CopulaFamily Family, Rotation Rotation) Row(string list, string name)
+    public static (JsonNode Row, RankedSample Sample, CopulaFamily Family, Rotation Rotation) Row(
+        string list, string name)
     {
         var row = Fits[list]!.AsArray().Single(row => NameOf(row!) == name)!;
-        return (row, Sample((string)row["dataset"]!), CopulaFamily.Find((string)row["family"]!)!, (Rotation)(int)row["rotation"]!);
+        return (
+            row,
+            Sample((string)row["dataset"]!),
+            CopulaFamily.Find((string)row["family"]!)!,
+            (Rotation)(int)row["rotation"]!);
     }
 
     private static string NameOf(JsonNode row) => $"{row["dataset"]} {row["family"]} {row["rotation"]}";

@@ -9,7 +9,7 @@ namespace DependenceMonitor.Estimation;
 /// <remarks>Every method throws <see cref="ArgumentOutOfRangeException"/> for a probability outside [0, 1].</remarks>
 public abstract class Copula
 {
-    private Func<double, double>? kendallTable;
+    private Func<double, double>? _kendallTable;
 
     private protected Copula(CopulaFamily family, params double[] parameters)
     {
@@ -41,7 +41,9 @@ public abstract class Copula
     /// <summary>The upper tail coefficient λ, the limit of P(V &gt; q | U &gt; q) as q rises to 1.</summary>
     public virtual double UpperTail => 0;
 
-    /// <summary>The tail coefficient in the corners (0, 1) and (1, 0), which a quarter turn brings onto the diagonal.</summary>
+    /// <summary>
+    /// The tail coefficient in the corners (0, 1) and (1, 0), which a quarter turn brings onto the diagonal.
+    /// </summary>
     internal virtual double OpposedTail => 0;
 
     /// <summary>The same family and parameters without rotation.</summary>
@@ -142,7 +144,7 @@ public abstract class Copula
         s => Conditional(t + (1 - t) * s, LevelCore(t, t + (1 - t) * s)), 1e-8);
 
     /// <summary>K on (0, 1), for a caller that needs it at many points.</summary>
-    internal virtual Func<double, double> PrepareKendallDistribution() => kendallTable ??= KendallTable.Of(this);
+    internal virtual Func<double, double> PrepareKendallDistribution() => _kendallTable ??= KendallTable.Of(this);
 
     internal static double Probability(double value) => value is >= 0 and <= 1
         ? value

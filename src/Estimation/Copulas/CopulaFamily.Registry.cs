@@ -17,7 +17,9 @@ public sealed partial class CopulaFamily
     /// <summary>The copula of the normal distribution with correlation ρ. It has no tail dependence.</summary>
     public static CopulaFamily Gaussian => GaussianCopula.Definition;
 
-    /// <summary>The copula of Student's t with correlation ρ and ν degrees of freedom. Both tails are dependent.</summary>
+    /// <summary>
+    /// The copula of Student's t with correlation ρ and ν degrees of freedom. Both tails are dependent.
+    /// </summary>
     public static CopulaFamily Student => StudentCopula.Definition;
 
     /// <summary>Clayton's family, with dependence in the lower tail.</summary>

@@ -5,13 +5,13 @@ namespace DependenceMonitor.Estimation;
 /// <summary>A named set of copulas that differ only in their parameters.</summary>
 public sealed partial class CopulaFamily
 {
-    private readonly Func<double[], Copula> build;
+    private readonly Func<double[], Copula> _build;
 
     internal CopulaFamily(string name, Func<double[], Copula> build, params CopulaParameter[] parameters)
     {
         Name = name;
         Parameters = [.. parameters];
-        this.build = build;
+        _build = build;
     }
 
     /// <summary>The name used in settings, on the command line and in JSON.</summary>
@@ -20,7 +20,9 @@ public sealed partial class CopulaFamily
     /// <summary>The parameters, in the order that <see cref="Create"/> takes them.</summary>
     public IReadOnlyList<CopulaParameter> Parameters { get; }
 
-    /// <summary>The rotations that give copulas which the unrotated family lacks, and <see cref="Rotation.None"/>.</summary>
+    /// <summary>
+    /// The rotations that give copulas which the unrotated family lacks, and <see cref="Rotation.None"/>.
+    /// </summary>
     public IReadOnlyList<Rotation> DistinctRotations { get; internal init; } = Rotations.All;
 
     /// <summary>Whether the family has a density on the whole square, so that it can be fitted by likelihood.</summary>
@@ -29,7 +31,9 @@ public sealed partial class CopulaFamily
     /// <summary>The sign of τ within the fitting bounds, or 0 if it can be either.</summary>
     internal int Sign { get; init; }
 
-    /// <summary>Where the other parameters narrow the first one's range: that range, given all the parameters.</summary>
+    /// <summary>
+    /// Where the other parameters narrow the first one's range: that range, given all the parameters.
+    /// </summary>
     internal Func<double[], (double Lower, double Upper)>? FirstRange { get; init; }
 
     /// <summary>A faster pseudo-log-likelihood than the sum of log densities, for one thread and one sample.</summary>
@@ -40,13 +44,15 @@ public sealed partial class CopulaFamily
         All.FirstOrDefault(family => family.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The copula with these parameters.</summary>
-    /// <exception cref="ArgumentException">Their number is wrong or one is out of range. The message gives the range.</exception>
+    /// <exception cref="ArgumentException">
+    /// Their number is wrong or one is out of range. The message gives the range.
+    /// </exception>
     public Copula Create(params double[] parameters)
     {
         ArgumentNullException.ThrowIfNull(parameters);
         return Objection(parameters) is { } objection
             ? throw new ArgumentException(objection, nameof(parameters))
-            : build(parameters);
+            : _build(parameters);
     }
 
     /// <summary>
@@ -90,7 +96,8 @@ public sealed partial class CopulaFamily
         if (FirstRange?.Invoke(values) is var (lower, upper)
             && (values[0] < lower - 1e-9 * Math.Abs(lower) - 1e-15 || values[0] > upper + 1e-9 * upper + 1e-15))
         {
-            var others = Parameters.Skip(1).Select((other, i) => $"{other.Name} = {CopulaParameter.Format(values[i + 1])}");
+            var others =
+                Parameters.Skip(1).Select((other, i) => $"{other.Name} = {CopulaParameter.Format(values[i + 1])}");
             var condition = values.Length > 1 ? " when " + string.Join(", ", others) : "";
             return Refusal(0, $"[{CopulaParameter.Format(lower)}, {CopulaParameter.Format(upper)}]{condition}");
         }
@@ -102,7 +109,7 @@ public sealed partial class CopulaFamily
     }
 
     /// <summary>The copula with parameters that are known to be in range.</summary>
-    internal Copula Build(params double[] parameters) => build(parameters);
+    internal Copula Build(params double[] parameters) => _build(parameters);
 
     /// <summary>The parameters at a point of the unit box, which covers all that a fit may return.</summary>
     internal double[] ParametersAt(double[] position)
@@ -130,5 +137,5 @@ public sealed partial class CopulaFamily
 
     /// <summary>The pseudo-log-likelihood of a sample as a function of the parameters, for use on one thread.</summary>
     internal Func<double[], double> LikelihoodOf(RankedSample sample) =>
-        PrepareLikelihood?.Invoke(sample) ?? (parameters => build(parameters).LogLikelihood(sample.U, sample.V));
+        PrepareLikelihood?.Invoke(sample) ?? (parameters => _build(parameters).LogLikelihood(sample.U, sample.V));
 }

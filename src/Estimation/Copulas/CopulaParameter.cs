@@ -16,7 +16,9 @@ internal enum SearchScale
     NearOne,
 }
 
-/// <summary>A parameter of a family: its name, the values it may take, and the part of them that a fit searches.</summary>
+/// <summary>
+/// A parameter of a family: its name, the values it may take, and the part of them that a fit searches.
+/// </summary>
 public sealed class CopulaParameter
 {
     private const double JustAboveOne = 1 + 1e-8;
@@ -63,7 +65,8 @@ public sealed class CopulaParameter
         ? value > 0 ? "inf" : "-inf"
         : value.ToString("G6", CultureInfo.InvariantCulture);
 
-    internal CopulaParameter Fitted(double from, double to, SearchScale scale = SearchScale.Asinh, bool whole = false) =>
+    internal CopulaParameter Fitted(
+        double from, double to, SearchScale scale = SearchScale.Asinh, bool whole = false) =>
         new(Name, Minimum, Maximum, IsOpen) { FitMinimum = from, FitMaximum = to, Scale = scale, IsWhole = whole };
 
     internal bool Allows(double value) => double.IsFinite(value) && (!IsWhole || double.IsInteger(value))

@@ -3,8 +3,8 @@ using MathNet.Numerics.Interpolation;
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
-/// A copula's Kendall distribution, interpolated to within about 1e-4 from twenty values. Without a closed form, each value is
-/// an integral over roots of C, and a test needs thousands.
+/// A copula's Kendall distribution, interpolated to within about 1e-4 from twenty values. Without a closed form, each
+/// value is an integral over roots of C, and a test needs thousands.
 /// </summary>
 internal static class KendallTable
 {

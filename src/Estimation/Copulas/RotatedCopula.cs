@@ -3,8 +3,8 @@ namespace DependenceMonitor.Estimation;
 /// <summary>A copula with one or both of its variables reflected.</summary>
 internal sealed class RotatedCopula(Copula inner, Rotation rotation) : Copula(inner.Family, [.. inner.Parameters])
 {
-    private readonly bool flipsU = rotation.FlipsU();
-    private readonly bool flipsV = rotation.FlipsV();
+    private readonly bool _flipsU = rotation.FlipsU();
+    private readonly bool _flipsV = rotation.FlipsV();
 
     public override Rotation Rotation => rotation;
 
@@ -15,9 +15,9 @@ internal sealed class RotatedCopula(Copula inner, Rotation rotation) : Copula(in
 
     public override double Spearman => rotation.Sign() * inner.Spearman + 0.0;
 
-    public override double LowerTail => flipsU == flipsV ? inner.UpperTail : inner.OpposedTail;
+    public override double LowerTail => _flipsU == _flipsV ? inner.UpperTail : inner.OpposedTail;
 
-    public override double UpperTail => flipsU == flipsV ? inner.LowerTail : inner.OpposedTail;
+    public override double UpperTail => _flipsU == _flipsV ? inner.LowerTail : inner.OpposedTail;
 
     internal override Copula Unrotated => inner;
 
@@ -29,20 +29,20 @@ internal sealed class RotatedCopula(Copula inner, Rotation rotation) : Copula(in
     };
 
     // Reflecting V turns P(V ≤ v) into P(V < 1 − v), which differs where the conditional law has an atom.
-    internal override double ConditionalCore(double u, double v) => flipsV
-        ? 1 - inner.Conditional(Flip(u, flipsU), HasDensity ? 1 - v : Math.BitDecrement(1 - v))
-        : inner.Conditional(Flip(u, flipsU), v);
+    internal override double ConditionalCore(double u, double v) => _flipsV
+        ? 1 - inner.Conditional(Flip(u, _flipsU), HasDensity ? 1 - v : Math.BitDecrement(1 - v))
+        : inner.Conditional(Flip(u, _flipsU), v);
 
     internal override double LogDensityCore(double u, double v) =>
-        inner.LogDensityCore(Flip(u, flipsU), Flip(v, flipsV));
+        inner.LogDensityCore(Flip(u, _flipsU), Flip(v, _flipsV));
 
     internal override double InverseConditionalCore(double u, double p) =>
-        Flip(inner.InverseConditionalCore(Flip(u, flipsU), Flip(p, flipsV)), flipsV);
+        Flip(inner.InverseConditionalCore(Flip(u, _flipsU), Flip(p, _flipsV)), _flipsV);
 
     internal override (double U, double V) Draw(SeededRandom random)
     {
         var (u, v) = inner.Draw(random);
-        return (Flip(u, flipsU), Flip(v, flipsV));
+        return (Flip(u, _flipsU), Flip(v, _flipsV));
     }
 
     private static double Flip(double value, bool flips) => flips ? Elementary.Interior(1 - value) : value;

@@ -20,7 +20,8 @@ internal sealed class BayesEstimator(long seed) : Estimator("bayes")
         var reflected = sample.Reflect(rotation);
         var likelihood = family.LikelihoodOf(reflected);
         var mode = PseudoLikelihoodEstimator.Maximize(family, reflected, start: null);
-        var chain = Chain(position => likelihood(family.ParametersAt(position)), mode);
+        var weight = Weight(family, reflected, mode, position => likelihood(family.ParametersAt(position)));
+        var chain = Chain(position => weight * likelihood(family.ParametersAt(position)), mode);
         var values = chain.ConvertAll(family.ParametersAt);
         double[][] draws = [.. mode.Select((_, j) => values.Select(draw => draw[j]).ToArray())];
 
@@ -36,8 +37,24 @@ internal sealed class BayesEstimator(long seed) : Estimator("bayes")
         {
             KnownErrors = [.. draws.Select(draw => (double?)draw.StandardDeviation())],
             CredibleIntervals =
-                [.. draws.Select(draw => new IntervalEstimate(draw.Median(), draw.Quantile(0.025), draw.Quantile(0.975)))],
+                [.. draws.Select(draw =>
+                    new IntervalEstimate(draw.Median(), draw.Quantile(0.025), draw.Quantile(0.975)))],
         };
+    }
+
+    /// <summary>
+    /// The pseudo-likelihood takes the pseudo-observations as known, and so claims too much. Raised to this power, its
+    /// spread is that of the estimate once the ranks are allowed for.
+    /// </summary>
+    private static double Weight(
+        CopulaFamily family, RankedSample sample, double[] mode, Func<double[], double> logLikelihood)
+    {
+        var parameters = family.ParametersAt(mode);
+        var atMode = new CopulaFit(
+            family.Build(parameters), null, sample.Count, ParameterSearch.IsOnBoundary(mode), PseudoLikelihood, sample);
+        var claimed = ParameterSearch.ErrorsFrom(Curvature(logLikelihood, mode), family, mode, 1e-6);
+        var inflation = atMode.StandardErrors().Zip(claimed, (error, own) => error * error / (own * own)).Average();
+        return inflation > 1 ? 1 / inflation.Value : 1;
     }
 
     /// <summary>The curvature at the mode, which shapes the proposals.</summary>

@@ -3,9 +3,11 @@ namespace DependenceMonitor.Estimation;
 /// <summary>A copula fitted to a sample.</summary>
 public sealed class CopulaFit
 {
-    private IReadOnlyList<double?>? standardErrors;
+    private IReadOnlyList<double?>? _standardErrors;
 
-    /// <summary>Without the sample there are no standard errors. The default estimator is the pseudo-likelihood.</summary>
+    /// <summary>
+    /// Without the sample there are no standard errors. The default estimator is the pseudo-likelihood.
+    /// </summary>
     internal CopulaFit(
         Copula copula,
         double? logLikelihood,
@@ -22,7 +24,9 @@ public sealed class CopulaFit
     /// <summary>The fitted copula, with its rotation.</summary>
     public Copula Copula { get; }
 
-    /// <summary>The method that made the fit: <see cref="Estimator.Distance"/> where a likelihood could not apply.</summary>
+    /// <summary>
+    /// The method that made the fit: <see cref="Estimator.Distance"/> where a likelihood could not apply.
+    /// </summary>
     public Estimator Estimator { get; }
 
     /// <summary>The number of observations.</summary>
@@ -40,7 +44,9 @@ public sealed class CopulaFit
     /// <summary>The Bayesian information criterion; lower is better.</summary>
     public double? Bic => Copula.Parameters.Count * Math.Log(Count) - 2 * LogLikelihood;
 
-    /// <summary>True if a parameter stopped at a fitting bound: the sample asks for more than the family can give.</summary>
+    /// <summary>
+    /// True if a parameter stopped at a fitting bound: the sample asks for more than the family can give.
+    /// </summary>
     public bool OnBoundary { get; }
 
     /// <summary>The copula with its fitted margins, if the method fits margins.</summary>
@@ -54,7 +60,7 @@ public sealed class CopulaFit
     /// <summary>Standard errors that the method found along the way.</summary>
     internal IReadOnlyList<double?>? KnownErrors
     {
-        init => standardErrors = value;
+        init => _standardErrors = value;
     }
 
     /// <summary>
@@ -63,15 +69,16 @@ public sealed class CopulaFit
     /// </summary>
     public IReadOnlyList<double?> StandardErrors()
     {
-        if (standardErrors is null)
+        if (_standardErrors is null)
         {
             var errors = OnBoundary || Sample is null || Copula.Parameters.Count == 0
                 ? null
                 : Estimator.StandardErrors(this, Sample);
-            standardErrors = [.. Copula.Parameters.Select((_, i) => errors?[i] is > 0 and < 1e100 ? errors[i] : (double?)null)];
+            _standardErrors = [.. Copula.Parameters.Select((_, i) =>
+                errors?[i] is > 0 and < 1e100 ? errors[i] : (double?)null)];
         }
 
-        return standardErrors;
+        return _standardErrors;
     }
 
     internal double? Score(Criterion criterion) => criterion == Criterion.Bic ? Bic : Aic;

@@ -1,9 +1,13 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Fits candidate families to a sample and ranks them. Vary <see cref="Default"/> with a <c>with</c> expression.</summary>
+/// <summary>
+/// Fits candidate families to a sample and ranks them. Vary <see cref="Default"/> with a <c>with</c> expression.
+/// </summary>
 public sealed record CopulaSelector
 {
-    /// <summary>Independence, Gaussian, Student, Clayton, Gumbel, Frank, Joe and BB1, by pseudo-likelihood and AIC.</summary>
+    /// <summary>
+    /// Independence, Gaussian, Student, Clayton, Gumbel, Frank, Joe and BB1, by pseudo-likelihood and AIC.
+    /// </summary>
     public static CopulaSelector Default { get; } = new();
 
     /// <summary>The candidate families.</summary>
@@ -57,7 +61,8 @@ public sealed record CopulaSelector
 
         // A fit without a likelihood has no criterion, and follows the others by its distance from the sample.
         var ranked = fits.OrderBy(fit => fit.Score(Criterion) ?? double.PositiveInfinity)
-            .ThenBy(fit => fit.LogLikelihood is null ? GoodnessOfFit.EmpiricalCramerVonMises.Statistic(fit.Copula, sample) : 0)
+            .ThenBy(fit =>
+                fit.LogLikelihood is null ? GoodnessOfFit.EmpiricalCramerVonMises.Statistic(fit.Copula, sample) : 0)
             .ToList();
         if (Families.Count > 1 && PerfectFit(sample) is { } limit)
         {

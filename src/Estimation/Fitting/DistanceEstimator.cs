@@ -7,8 +7,9 @@ internal sealed class DistanceEstimator() : RankEstimator("distance")
 
     protected override double[] Estimate(CopulaFamily family, RankedSample sample, double[]? start)
     {
-        var distance = new EmpiricalDistance(sample);
+        var distance = KernelReplicates.Prepare(
+            GoodnessOfFit.EmpiricalCramerVonMises, sample, new EmpiricalDistance(sample).CramerVonMises);
         return ParameterSearch.Minimize(
-            family, sample, parameters => distance.CramerVonMises(family.Build(parameters)), start, tolerance: 1e-8);
+            family, sample, parameters => distance(family.Build(parameters)), start, tolerance: 1e-8);
     }
 }

@@ -54,10 +54,14 @@ public abstract class Estimator
     /// <summary>This method with another seed. One that draws no random numbers returns itself.</summary>
     public virtual Estimator WithSeed(long seed) => this;
 
-    /// <summary>This method with given margins, null being chosen by AIC. One that uses only ranks returns itself.</summary>
+    /// <summary>
+    /// This method with given margins, null being chosen by AIC. One that uses only ranks returns itself.
+    /// </summary>
     public virtual Estimator WithMargins(MarginFamily? x, MarginFamily? y) => this;
 
-    /// <summary>Fits one family at one rotation. Where a likelihood cannot apply, <see cref="Distance"/> is used.</summary>
+    /// <summary>
+    /// Fits one family at one rotation. Where a likelihood cannot apply, <see cref="Distance"/> is used.
+    /// </summary>
     /// <exception cref="EstimationException">The method does not apply to this family or this sample.</exception>
     public CopulaFit Fit(CopulaFamily family, RankedSample sample, Rotation rotation = Rotation.None)
     {

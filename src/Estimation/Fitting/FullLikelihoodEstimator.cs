@@ -9,18 +9,14 @@ internal sealed class FullLikelihoodEstimator(MarginFamily? familyX, MarginFamil
     // From the inverse of the observed information of all the parameters, margins included.
     internal override double[]? StandardErrors(CopulaFit fit, RankedSample sample)
     {
-        var (family, count) = (fit.Copula.Family, fit.Copula.Parameters.Count);
+        var family = fit.Copula.Family;
         var surface = new Surface(fit.Joint!, sample);
         var position = surface.Start(family.PositionOf(fit.Copula.Parameters));
         var step = Math.Min(1e-4, position.Min(x => Math.Min(x, 1 - x)));
         var (_, hessian) = Derivatives.At(surface.Loss, position, surface.Loss(position), step);
-        if (Cholesky.Of(hessian) is not { } information)
-        {
-            return null;
-        }
-
-        return [.. Enumerable.Range(0, count).Select(j => Math.Sqrt(information.Whiten(
-            Derivatives.At(at => family.ParametersAt(at)[j], position, fit.Copula.Parameters[j], step).Gradient)))];
+        return Cholesky.Of(hessian) is { } information
+            ? ParameterSearch.ErrorsFrom(information, family, position, step)
+            : null;
     }
 
     protected override (JointDistribution Joint, double[] Position) Estimate(
@@ -41,7 +37,8 @@ internal sealed class FullLikelihoodEstimator(MarginFamily? familyX, MarginFamil
     private sealed class Surface(JointDistribution centre, RankedSample sample)
     {
         // Most differences leave a margin alone, and its CDF is most of the work.
-        private readonly Dictionary<(bool, double, double, double), (double[] Uniforms, double LogLikelihood)> known = [];
+        private readonly Dictionary<(bool, double, double, double), (double[] Uniforms, double LogLikelihood)> _known =
+            [];
 
         public double[] Start(double[] copulaPosition) =>
             [.. copulaPosition, .. Enumerable.Repeat(0.5, centre.X.Parameters.Count + centre.Y.Parameters.Count)];
@@ -66,14 +63,14 @@ internal sealed class FullLikelihoodEstimator(MarginFamily? familyX, MarginFamil
         {
             var (p, values) = (margin.Parameters, isX ? sample.X! : sample.Y!);
             var key = (isX, p[0], p.ElementAtOrDefault(1), p.ElementAtOrDefault(2));
-            if (!known.TryGetValue(key, out var result))
+            if (!_known.TryGetValue(key, out var result))
             {
-                if (known.Count > 30)
+                if (_known.Count > 30)
                 {
-                    known.Clear();
+                    _known.Clear();
                 }
 
-                known[key] = result = (margin.Uniforms(values), margin.LogLikelihood(values));
+                _known[key] = result = (margin.Uniforms(values), margin.LogLikelihood(values));
             }
 
             return result;

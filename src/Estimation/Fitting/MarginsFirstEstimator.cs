@@ -1,7 +1,8 @@
 namespace DependenceMonitor.Estimation;
 
 /// <summary>Inference for margins: fits each margin alone, then the copula to their CDF values.</summary>
-internal class MarginsFirstEstimator(MarginFamily? familyX, MarginFamily? familyY, string name = "ifm") : Estimator(name)
+internal class MarginsFirstEstimator(MarginFamily? familyX, MarginFamily? familyY, string name = "ifm")
+    : Estimator(name)
 {
     public override Estimator WithMargins(MarginFamily? x, MarginFamily? y) => new MarginsFirstEstimator(x, y);
 
@@ -26,7 +27,8 @@ internal class MarginsFirstEstimator(MarginFamily? familyX, MarginFamily? family
             throw new EstimationException($"{Name} fits margins, and this sample has only ranks.");
         }
 
-        var (x, y) = (Choose(familyX, sample.X, () => sample.MarginsX), Choose(familyY, sample.Y, () => sample.MarginsY));
+        var x = Choose(familyX, sample.X, () => sample.MarginsX);
+        var y = Choose(familyY, sample.Y, () => sample.MarginsY);
         var (joint, position) = Estimate(family, rotation, sample, x.Margin, y.Margin, start: null);
         var gain = joint.Copula.LogLikelihood(joint.X.Uniforms(sample.X), joint.Y.Uniforms(sample.Y))
             + (joint.X.LogLikelihood(sample.X) - x.Margin.LogLikelihood(sample.X))
@@ -37,17 +39,23 @@ internal class MarginsFirstEstimator(MarginFamily? familyX, MarginFamily? family
         };
     }
 
-    /// <summary>The joint estimate from margins that were fitted alone, and the copula's position in its unit box.</summary>
+    /// <summary>
+    /// The joint estimate from margins that were fitted alone, and the copula's position in its unit box.
+    /// </summary>
     protected virtual (JointDistribution Joint, double[] Position) Estimate(
         CopulaFamily family, Rotation rotation, RankedSample sample, Margin x, Margin y, double[]? start)
     {
         var (u, v) = (x.Uniforms(sample.X!), y.Uniforms(sample.Y!));
         var position = ParameterSearch.Minimize(
-            family, sample.Reflect(rotation), values => -family.Build(values).Rotate(rotation).LogLikelihood(u, v), start);
+            family,
+            sample.Reflect(rotation),
+            values => -family.Build(values).Rotate(rotation).LogLikelihood(u, v),
+            start);
         return (new JointDistribution(family.Build(family.ParametersAt(position)).Rotate(rotation), x, y), position);
     }
 
     private static MarginFit Choose(MarginFamily? family, double[] values, Func<IReadOnlyList<MarginFit>> ranked) =>
         family?.Fit(values)
-        ?? (ranked() is [var best, ..] ? best : throw new EstimationException("No margin can be fitted to these values."));
+        ?? ranked().ElementAtOrDefault(0)
+        ?? throw new EstimationException("No margin can be fitted to these values.");
 }

@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Matches M_k = E[C(U, V)^k] with the mean of C_n^k over the sample, for k up to the number of parameters.</summary>
+/// <summary>
+/// Matches M_k = E[C(U, V)^k] with the mean of C_n^k over the sample, for k up to the number of parameters.
+/// </summary>
 internal sealed class MomentEstimator() : RankEstimator("moments")
 {
     private protected override bool NeedsDensity => false;
@@ -24,10 +26,12 @@ internal sealed class MomentEstimator() : RankEstimator("moments")
         }
 
         // The moments are those of the Kendall distribution, which determines an Archimedean copula and few others.
-        if (family.Build(family.ParametersAt([.. family.Parameters.Select(_ => 0.5)])) is not (ArchimedeanCopula or FrechetCopula))
+        var member = family.Build(family.ParametersAt([.. family.Parameters.Select(_ => 0.5)]));
+        if (member is not (ArchimedeanCopula or FrechetCopula))
         {
             throw new EstimationException(
-                $"The moments of C(U, V) cannot tell the parameters of {family} apart. Use pseudo-likelihood or distance.");
+                $"The moments of C(U, V) cannot tell the parameters of {family} apart. "
+                + "Use pseudo-likelihood or distance.");
         }
 
         // M₂ mostly follows M₁, so the gap between their errors is what the second parameter must close.

@@ -3,7 +3,9 @@ namespace DependenceMonitor.Estimation;
 /// <summary>Searches a family's unit box (see <see cref="CopulaFamily.ParametersAt"/>).</summary>
 internal static class ParameterSearch
 {
-    /// <summary>Minimises a function of the parameters, from a given position or else from a survey of the box.</summary>
+    /// <summary>
+    /// Minimises a function of the parameters, from a given position or else from a survey of the box.
+    /// </summary>
     public static double[] Minimize(
         CopulaFamily family, RankedSample sample, Func<double[], double> loss, double[]? start, double tolerance = 1e-7)
     {
@@ -40,6 +42,16 @@ internal static class ParameterSearch
             - family.ParametersAt(Derivatives.Moved(position, i, Math.Min(1e-5, Math.Min(x, 1 - x) / 20)))[i]))];
     }
 
+    /// <summary>
+    /// The parameters' standard errors from an information matrix over the unit box, whose first coordinates are the
+    /// family's.
+    /// </summary>
+    public static double[] ErrorsFrom(Cholesky information, CopulaFamily family, double[] position, double step) =>
+    [
+        .. family.ParametersAt(position).Select((value, j) => Math.Sqrt(
+            information.Whiten(Derivatives.At(at => family.ParametersAt(at)[j], position, value, step).Gradient))),
+    ];
+
     private static IEnumerable<double[]> Starts(CopulaFamily family, RankedSample sample, Func<double[], double> loss)
     {
         var size = family.Parameters.Count;
@@ -65,7 +77,9 @@ internal static class ParameterSearch
         }
 
         // The best start for each of a few values of the first parameter. A smooth family of one sign has one peak.
-        double[] firsts = family.FirstRange is not null ? [0.02, 0.5, 0.98] : family.Sign == 0 ? [0.4, 0.6] : [0.1, 0.45, 0.8];
+        double[] firsts = family.FirstRange is not null
+            ? [0.02, 0.5, 0.98]
+            : family.Sign == 0 ? [0.4, 0.6] : [0.1, 0.45, 0.8];
         var starts = firsts.Select(first => others.Select(double[] (rest) => [first, .. rest]).MinBy(loss)!);
         return family is { Sign: not 0, HasDensity: true } ? [starts.MinBy(loss)!] : starts;
     }

@@ -6,10 +6,13 @@ internal abstract class RankEstimator(string name) : Estimator(name)
     internal override Copula Refit(CopulaFit fit, RankedSample replicate)
     {
         var (family, rotation) = (fit.Copula.Family, fit.Copula.Rotation);
-        return family.Parameters.Count == 0
-            ? fit.Copula
-            : family.Build(Rounded(family, Estimate(family, replicate.Reflect(rotation), family.PositionOf(fit.Copula.Parameters))))
-                .Rotate(rotation);
+        if (family.Parameters.Count == 0)
+        {
+            return fit.Copula;
+        }
+
+        var position = Estimate(family, replicate.Reflect(rotation), family.PositionOf(fit.Copula.Parameters));
+        return family.Build(Rounded(family, position)).Rotate(rotation);
     }
 
     private protected override CopulaFit FitCore(CopulaFamily family, RankedSample sample, Rotation rotation)
@@ -30,5 +33,6 @@ internal abstract class RankEstimator(string name) : Estimator(name)
     protected abstract double[] Estimate(CopulaFamily family, RankedSample sample, double[]? start);
 
     private static double[] Rounded(CopulaFamily family, double[] position) =>
-        [.. family.ParametersAt(position).Select((value, i) => family.Parameters[i].IsWhole ? Math.Round(value) : value)];
+        [.. family.ParametersAt(position)
+            .Select((value, i) => family.Parameters[i].IsWhole ? Math.Round(value) : value)];
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -7,8 +9,8 @@ namespace DependenceMonitor.Estimation;
 internal sealed class RankSandwich
 {
     // Both by parameter, then by observation.
-    private readonly double[][] scores;
-    private readonly double[][] influences;
+    private readonly double[][] _scores;
+    private readonly double[][] _influences;
 
     /// <param name="logDensityAt">Gives the log density under some parameters.</param>
     /// <param name="parameters">The estimate.</param>
@@ -18,7 +20,7 @@ internal sealed class RankSandwich
         Func<double[], Func<double[], double>> logDensityAt, double[] parameters, double[] steps, int[][] ranks)
     {
         var points = Ranks.PseudoObservations(ranks);
-        scores = [.. steps.Select((step, j) =>
+        _scores = [.. steps.Select((step, j) =>
         {
             var above = logDensityAt(Derivatives.Moved(parameters, j, step));
             var below = logDensityAt(Derivatives.Moved(parameters, j, -step));
@@ -27,7 +29,7 @@ internal sealed class RankSandwich
 
         // An observation also moves the estimate by raising the rank of every larger one.
         var logDensity = logDensityAt(parameters);
-        influences = Array.ConvertAll(scores, score => score.ToArray());
+        _influences = Array.ConvertAll(_scores, score => score.ToArray());
         for (var column = 0; column < ranks.Length; column++)
         {
             var slopes = Array.ConvertAll(points, point =>
@@ -36,24 +38,27 @@ internal sealed class RankSandwich
                 return (logDensity(Derivatives.Moved(point, column, step))
                     - logDensity(Derivatives.Moved(point, column, -step))) / (2 * step);
             });
-            foreach (var (score, influence) in scores.Zip(influences))
+            foreach (var (score, influence) in _scores.Zip(_influences))
             {
-                var throughRanks = RankInfluence.MeanAbove(ranks[column], [.. score.Zip(slopes, (s, slope) => s * slope)]);
-                System.Numerics.Tensors.TensorPrimitives.Subtract(influence, throughRanks, influence);
+                var throughRanks =
+                    RankInfluence.MeanAbove(ranks[column], [.. score.Zip(slopes, (s, slope) => s * slope)]);
+                TensorPrimitives.Subtract(influence, throughRanks, influence);
             }
         }
     }
 
-    /// <summary>The errors of the first parameters, with the rest taken as known; null if they are not identified.</summary>
+    /// <summary>
+    /// The errors of the first parameters, with the rest taken as known; null if they are not identified.
+    /// </summary>
     public double[]? StandardErrors(int count)
     {
-        var n = scores[0].Length;
+        var n = _scores[0].Length;
         var information = new double[count, count];
         for (var j = 0; j < count; j++)
         {
             for (var k = 0; k <= j; k++)
             {
-                information[j, k] = information[k, j] = scores[j].Zip(scores[k], (a, b) => a * b).Average();
+                information[j, k] = information[k, j] = _scores[j].Zip(_scores[k], (a, b) => a * b).Average();
             }
         }
 
@@ -62,7 +67,9 @@ internal sealed class RankSandwich
             return null;
         }
 
-        var effects = Enumerable.Range(0, n).Select(i => factor.Solve([.. influences.Take(count).Select(row => row[i])])).ToArray();
-        return [.. Enumerable.Range(0, count).Select(j => RankInfluence.StandardError(Array.ConvertAll(effects, effect => effect[j])))];
+        var effects = Enumerable.Range(0, n)
+            .Select(i => factor.Solve([.. _influences.Take(count).Select(row => row[i])])).ToArray();
+        return [.. Enumerable.Range(0, count)
+            .Select(j => RankInfluence.StandardError(Array.ConvertAll(effects, effect => effect[j])))];
     }
 }

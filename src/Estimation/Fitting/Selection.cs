@@ -4,9 +4,3 @@ namespace DependenceMonitor.Estimation;
 /// <param name="Fits">The fits, best first.</param>
 /// <param name="Failures">The candidates that could not be fitted.</param>
 public sealed record Selection(IReadOnlyList<CopulaFit> Fits, IReadOnlyList<FitFailure> Failures);
-
-/// <summary>A candidate that could not be fitted.</summary>
-/// <param name="Family">Its family.</param>
-/// <param name="Rotation">Its rotation.</param>
-/// <param name="Reason">Why not, as a sentence.</param>
-public sealed record FitFailure(CopulaFamily Family, Rotation Rotation, string Reason);

@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>How a parametric bootstrap is run. Its result depends only on the seed and the number of replicates.</summary>
+/// <summary>
+/// How a parametric bootstrap is run. Its result depends only on the seed and the number of replicates.
+/// </summary>
 public sealed record BootstrapOptions
 {
     /// <summary>The seed from which each replicate's own is derived.</summary>

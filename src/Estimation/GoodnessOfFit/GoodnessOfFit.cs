@@ -1,17 +1,17 @@
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
-/// A test of whether a sample could have come from a fitted family. P-values come from a parametric bootstrap that gives
-/// each replicate the sample's ties and fits it again.
+/// A test of whether a sample could have come from a fitted family. P-values come from a parametric bootstrap that
+/// gives each replicate the sample's ties and fits it again.
 /// </summary>
 public sealed class GoodnessOfFit
 {
-    private readonly Func<Copula, RankedSample, double> statistic;
-    private readonly Func<CopulaFamily, string?>? objection;
+    private readonly Func<Copula, RankedSample, double> _statistic;
+    private readonly Func<CopulaFamily, string?>? _objection;
 
     private GoodnessOfFit(
         string name, Func<Copula, RankedSample, double> statistic, Func<CopulaFamily, string?>? objection = null) =>
-        (Name, this.statistic, this.objection) = (name, statistic, objection);
+        (Name, _statistic, _objection) = (name, statistic, objection);
 
     /// <summary>Σ(C_n − C_θ)² over the sample (Genest and Rémillard, 2008). The default.</summary>
     public static GoodnessOfFit EmpiricalCramerVonMises { get; } =
@@ -32,13 +32,19 @@ public sealed class GoodnessOfFit
     /// <summary>n∫(K_n − K_θ)² dt over the whole unit interval (Wang and Wells).</summary>
     public static GoodnessOfFit WangWells { get; } = WangWellsFrom(0);
 
-    /// <summary>The Anderson–Darling distance of Rosenblatt's transform from χ²₂ (Breymann, Dias and Embrechts, 2003).</summary>
+    /// <summary>
+    /// The Anderson–Darling distance of Rosenblatt's transform from χ²₂ (Breymann, Dias and Embrechts, 2003).
+    /// </summary>
     public static GoodnessOfFit RosenblattAndersonDarling { get; } = new(
-        "rosenblatt-ad", (copula, sample) => ChiSquareDistance.Rosenblatt(copula, sample).AndersonDarling, NeedsDensity);
+        "rosenblatt-ad",
+        (copula, sample) => ChiSquareDistance.Rosenblatt(copula, sample).AndersonDarling,
+        NeedsDensity);
 
     /// <summary>The squared distance from 1 of a kernel density of the same values' χ²₂ CDF (Chen and Fan).</summary>
     public static GoodnessOfFit RosenblattKernel { get; } = new(
-        "rosenblatt-kde", (copula, sample) => ChiSquareDistance.Rosenblatt(copula, sample).KernelDistance, NeedsDensity);
+        "rosenblatt-kde",
+        (copula, sample) => ChiSquareDistance.Rosenblatt(copula, sample).KernelDistance,
+        NeedsDensity);
 
     /// <summary>The largest gap between yᵀR⁻¹y on normal scores and χ²₂ (Malevergne and Sornette, 2003).</summary>
     public static GoodnessOfFit GaussianKolmogorovSmirnov { get; } = new(
@@ -46,7 +52,9 @@ public sealed class GoodnessOfFit
 
     /// <summary>The same gap divided by √(F(1 − F)), which weighs the tails.</summary>
     public static GoodnessOfFit GaussianAndersonDarling { get; } = new(
-        "gaussian-ad", (copula, sample) => ChiSquareDistance.Mahalanobis(copula, sample).LargestWeightedGap, NeedsGaussian);
+        "gaussian-ad",
+        (copula, sample) => ChiSquareDistance.Mahalanobis(copula, sample).LargestWeightedGap,
+        NeedsGaussian);
 
     /// <summary>Every test.</summary>
     public static IReadOnlyList<GoodnessOfFit> All { get; } =
@@ -74,26 +82,32 @@ public sealed class GoodnessOfFit
     {
         ArgumentNullException.ThrowIfNull(tests);
         ArgumentNullException.ThrowIfNull(fit);
+        ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(options);
         if (tests.Count == 0)
         {
             return [];
         }
 
-        double[] Statistics(Copula copula, RankedSample data) => [.. tests.Select(test => test.Statistic(copula, data))];
-
         // The sample is measured as its replicates are, which for a Bayesian fit is at the posterior's mode.
-        var observed = Statistics(fit.Estimator is BayesEstimator ? fit.Estimator.Refit(fit, sample) : fit.Copula, sample);
+        var fitted = fit.Estimator is BayesEstimator ? fit.Estimator.Refit(fit, sample) : fit.Copula;
+        double[] observed = [.. tests.Select(test => test.Statistic(fitted, sample))];
         var replicates = KernelReplicates.Cover(fit, sample)
             ? KernelReplicates.Statistics(tests, fit, sample, options)
             : ParametricBootstrap.Run(fit, sample, options, Statistics);
         return [.. tests.Select((test, i) => TestResult.Of(test, observed[i], replicates.Select(values => values[i])))];
+
+        double[] Statistics(Copula copula, RankedSample data) =>
+            [.. tests.Select(test => KernelReplicates.Prepare(test, data, same => test.Statistic(same, data))(copula))];
     }
 
     /// <summary>Why this test does not apply to a family, or null if it does.</summary>
-    public string? Objection(CopulaFamily family) => objection?.Invoke(family) is { } reason ? $"{Name} {reason}" : null;
+    public string? Objection(CopulaFamily family) =>
+        _objection?.Invoke(family) is { } reason ? $"{Name} {reason}" : null;
 
-    /// <summary>The statistic alone. For a rotated copula it is that of the reflected sample and the unrotated copula.</summary>
+    /// <summary>
+    /// The statistic alone. For a rotated copula it is that of the reflected sample and the unrotated copula.
+    /// </summary>
     /// <exception cref="EstimationException">The test does not apply to the copula's family.</exception>
     public double Statistic(Copula copula, RankedSample sample)
     {
@@ -101,7 +115,7 @@ public sealed class GoodnessOfFit
         ArgumentNullException.ThrowIfNull(sample);
         return Objection(copula.Family) is { } reason
             ? throw new EstimationException(reason)
-            : statistic(copula.Unrotated, sample.Reflect(copula.Rotation));
+            : _statistic(copula.Unrotated, sample.Reflect(copula.Rotation));
     }
 
     /// <summary>Tests a fit on the sample that it was fitted to, using all cores.</summary>

@@ -10,6 +10,17 @@ internal static class KernelReplicates
         (fit.Estimator is PseudoLikelihoodEstimator or BayesEstimator)
         && KernelSet.Current.Find(fit.Copula.Unrotated, sample.Count, out _) is not null;
 
+    /// <summary>A test's statistic on one sample for any copula, by a kernel where there is one.</summary>
+    public static Func<Copula, double> Prepare(GoodnessOfFit test, RankedSample sample, Func<Copula, double> general)
+    {
+        var (x, y) = (TiePattern.Of(sample.DoubledRanksX), TiePattern.Of(sample.DoubledRanksY));
+
+        // Only the elliptical CDFs are slow enough for it to matter.
+        return copula => copula is EllipticalCopula && KernelBootstrap.Current.Covers(test, copula, sample.Count)
+            ? KernelBootstrap.Current.Statistic(test, copula, sample, x, y)
+            : general(copula);
+    }
+
     /// <summary>For each replicate, the statistic of each test.</summary>
     public static List<double[]> Statistics(
         IReadOnlyList<GoodnessOfFit> tests, CopulaFit fit, RankedSample sample, BootstrapOptions options)

@@ -35,7 +35,8 @@ internal static class ParametricBootstrap
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Replicates);
         var results = new T?[options.Replicates];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation };
+        var parallel =
+            new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation };
         Parallel.For(0, results.Length, parallel, index =>
         {
             results[index] = replicate(index);

@@ -12,6 +12,7 @@ public sealed record TestResult(string Test, double Statistic, double PValue, in
     {
         // A replicate with the sample's own ranks must count, although its sum was taken in another order.
         var reached = replicates.Select(value => !(value < observed * (1 - 1e-6))).ToList();
-        return new TestResult(test.Name, observed, (reached.Count(yes => yes) + 1.0) / (reached.Count + 1), reached.Count);
+        return new TestResult(
+            test.Name, observed, (reached.Count(yes => yes) + 1.0) / (reached.Count + 1), reached.Count);
     }
 }

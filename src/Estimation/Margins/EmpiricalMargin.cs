@@ -15,7 +15,8 @@ internal sealed class EmpiricalMargin(double[] sorted) : Margin(null)
         return (double)low / sorted.Length;
     }
 
-    public override double LogDensity(double x) => throw new NotSupportedException("An empirical margin has no density.");
+    public override double LogDensity(double x) =>
+        throw new NotSupportedException("An empirical margin has no density.");
 
     // The allowance keeps a product such as 0.07 × 100, which rounds up, on its own step.
     private protected override double QuantileCore(double p) =>

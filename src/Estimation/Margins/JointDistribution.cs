@@ -21,7 +21,9 @@ public sealed record JointDistribution(Copula Copula, Margin X, Margin Y)
         return (Array.ConvertAll(u, X.Quantile), Array.ConvertAll(v, Y.Quantile));
     }
 
-    /// <summary>The value at risk and the expected shortfall of a weighted sum of X and Y. No randomness is used.</summary>
+    /// <summary>
+    /// The value at risk and the expected shortfall of a weighted sum of X and Y. No randomness is used.
+    /// </summary>
     /// <param name="level">The confidence level, such as 0.99 for the worst 1% of outcomes.</param>
     /// <param name="tail">Which end of the sum is the loss.</param>
     /// <param name="weightX">The size of the position in X; negative if it is short.</param>

@@ -3,7 +3,7 @@ namespace DependenceMonitor.Estimation;
 /// <summary>The normal distribution.</summary>
 internal sealed class NormalMargin(double mean, double deviation) : Margin(Definition, mean, deviation)
 {
-    private readonly double logDeviation = Math.Log(deviation);
+    private readonly double _logDeviation = Math.Log(deviation);
 
     public static MarginFamily Definition { get; } = new(
         "normal", p => new NormalMargin(p[0], p[1]), x => [x.Average(), Spread.Deviation(x)], "mean", "sd")
@@ -14,7 +14,7 @@ internal sealed class NormalMargin(double mean, double deviation) : Margin(Defin
 
     public override double Cdf(double x) => StandardNormal.Cdf((x - mean) / deviation);
 
-    public override double LogDensity(double x) => StandardNormal.LogDensity((x - mean) / deviation) - logDeviation;
+    public override double LogDensity(double x) => StandardNormal.LogDensity((x - mean) / deviation) - _logDeviation;
 
     private protected override double QuantileCore(double p) => mean + deviation * StandardNormal.Quantile(p);
 }
@@ -22,8 +22,8 @@ internal sealed class NormalMargin(double mean, double deviation) : Margin(Defin
 /// <summary>Student's t, moved and scaled. With one degree of freedom it is Cauchy's distribution.</summary>
 internal sealed class StudentMargin(MarginFamily family, double[] parameters, double nu) : Margin(family, parameters)
 {
-    private readonly StudentDistribution standard = new(nu);
-    private readonly double location = parameters[0], scale = parameters[1], logScale = Math.Log(parameters[1]);
+    private readonly StudentDistribution _standard = new(nu);
+    private readonly double _location = parameters[0], _scale = parameters[1], _logScale = Math.Log(parameters[1]);
 
     public static MarginFamily Definition { get; } = new(
         "student",
@@ -46,18 +46,20 @@ internal sealed class StudentMargin(MarginFamily family, double[] parameters, do
         HasLocation = true,
     };
 
-    public override double Cdf(double x) => standard.Cdf((x - location) / scale);
+    public override double Cdf(double x) => _standard.Cdf((x - _location) / _scale);
 
-    public override double LogDensity(double x) => standard.LogDensity((x - location) / scale) - logScale;
+    public override double LogDensity(double x) => _standard.LogDensity((x - _location) / _scale) - _logScale;
 
-    private protected override double QuantileCore(double p) => location + scale * standard.Quantile(p);
+    private protected override double QuantileCore(double p) => _location + _scale * _standard.Quantile(p);
 }
 
-/// <summary>The generalised extreme-value distribution, F = exp(−(1 + ξz)^(−1/ξ)). Positive ξ is a heavy tail.</summary>
+/// <summary>
+/// The generalised extreme-value distribution, F = exp(−(1 + ξz)^(−1/ξ)). Positive ξ is a heavy tail.
+/// </summary>
 internal sealed class ExtremeValueMargin(double location, double scale, double shape)
     : Margin(Definition, location, scale, shape)
 {
-    private readonly double logScale = Math.Log(scale);
+    private readonly double _logScale = Math.Log(scale);
 
     // The search starts from Gumbel's distribution, under which every value is possible.
     public static MarginFamily Definition { get; } = new(
@@ -75,7 +77,7 @@ internal sealed class ExtremeValueMargin(double location, double scale, double s
     public override double Cdf(double x) => Math.Exp(-Math.Exp(-Reduced(x)));
 
     public override double LogDensity(double x) => Reduced(x) is var y && double.IsFinite(y)
-        ? -(1 + shape) * y - Math.Exp(-y) - logScale
+        ? -(1 + shape) * y - Math.Exp(-y) - _logScale
         : double.NegativeInfinity;
 
     private protected override double QuantileCore(double p)

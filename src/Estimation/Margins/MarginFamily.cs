@@ -3,12 +3,12 @@ namespace DependenceMonitor.Estimation;
 /// <summary>A named set of distributions of one variable.</summary>
 public sealed class MarginFamily
 {
-    private readonly Func<double[], Margin> build;
-    private readonly Func<double[], double[]> start;
+    private readonly Func<double[], Margin> _build;
+    private readonly Func<double[], double[]> _start;
 
     internal MarginFamily(
         string name, Func<double[], Margin> build, Func<double[], double[]> start, params string[] parameterNames) =>
-        (Name, this.build, this.start, ParameterNames) = (name, build, start, [.. parameterNames]);
+        (Name, _build, _start, ParameterNames) = (name, build, start, [.. parameterNames]);
 
     /// <summary>Normal, Student, lognormal, gamma, exponential, Weibull, Pareto, Cauchy and GEV.</summary>
     public static IReadOnlyList<MarginFamily> All => Registry.Families;
@@ -19,7 +19,9 @@ public sealed class MarginFamily
     /// <summary>The parameters, in the order that <see cref="Create"/> takes them.</summary>
     public IReadOnlyList<string> ParameterNames { get; }
 
-    /// <summary>The first parameter is a location and the second its scale. Parameters are otherwise positive.</summary>
+    /// <summary>
+    /// The first parameter is a location and the second its scale. Parameters are otherwise positive.
+    /// </summary>
     internal bool HasLocation { get; init; }
 
     /// <summary>The third parameter may have either sign.</summary>
@@ -50,7 +52,7 @@ public sealed class MarginFamily
         ArgumentNullException.ThrowIfNull(parameters);
         return ParameterObjection(parameters) is { } objection
             ? throw new ArgumentException(objection, nameof(parameters))
-            : build(parameters);
+            : _build(parameters);
     }
 
     /// <summary>Fits the family by maximum likelihood.</summary>
@@ -61,7 +63,8 @@ public sealed class MarginFamily
         return Objection(sorted) is { } objection
             ? throw new EstimationException(objection)
             : new MarginFit(
-                Estimate(sorted) ?? throw new EstimationException($"The {Name} likelihood of these values has no maximum."),
+                Estimate(sorted)
+                    ?? throw new EstimationException($"The {Name} likelihood of these values has no maximum."),
                 sorted);
     }
 
@@ -69,10 +72,12 @@ public sealed class MarginFamily
     public override string ToString() => Name;
 
     /// <summary>Why <see cref="Create"/> would refuse these parameters, or null.</summary>
-    internal string? ParameterObjection(double[] values) =>
-        values.Length == ParameterNames.Count && values.Select((x, i) => double.IsFinite(x) && (x > 0 || IsSigned(i))).All(ok => ok)
-            ? null
-            : $"{Name} takes " + string.Join(", ", ParameterNames.Select((name, i) => IsSigned(i) ? name : $"{name} > 0")) + ".";
+    internal string? ParameterObjection(double[] values)
+    {
+        var inRange = values.Select((x, i) => double.IsFinite(x) && (x > 0 || IsSigned(i))).All(yes => yes);
+        var wanted = ParameterNames.Select((name, i) => IsSigned(i) ? name : $"{name} > 0");
+        return values.Length == ParameterNames.Count && inRange ? null : $"{Name} takes {string.Join(", ", wanted)}.";
+    }
 
     /// <summary>The margin at a point of a wide unit box whose centre is the given one.</summary>
     internal Margin Near(IReadOnlyList<double> centre, ReadOnlySpan<double> position)
@@ -86,13 +91,13 @@ public sealed class MarginFamily
                 : Math.Max(-1, centre[i] + offset / 2); // Below −1 the GEV likelihood is unbounded.
         }
 
-        return build(values);
+        return _build(values);
     }
 
     /// <summary>The maximum-likelihood margin of sorted values; null if there is none.</summary>
     internal Margin? Estimate(double[] sorted)
     {
-        var centre = start(sorted);
+        var centre = _start(sorted);
         if (ParameterObjection(centre) is not null)
         {
             return null;

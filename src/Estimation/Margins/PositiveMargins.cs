@@ -5,7 +5,7 @@ namespace DependenceMonitor.Estimation;
 /// <summary>The distribution whose logarithm is normal.</summary>
 internal sealed class LogNormalMargin(double mean, double deviation) : Margin(Definition, mean, deviation)
 {
-    private readonly NormalMargin logarithm = new(mean, deviation);
+    private readonly NormalMargin _logarithm = new(mean, deviation);
 
     public static MarginFamily Definition { get; } = new(
         "lognormal",
@@ -19,20 +19,21 @@ internal sealed class LogNormalMargin(double mean, double deviation) : Margin(De
         StartIsOptimal = true,
     };
 
-    public override double Cdf(double x) => x > 0 ? logarithm.Cdf(Math.Log(x)) : 0;
+    public override double Cdf(double x) => x > 0 ? _logarithm.Cdf(Math.Log(x)) : 0;
 
     public override double LogDensity(double x) =>
-        x > 0 ? logarithm.LogDensity(Math.Log(x)) - Math.Log(x) : double.NegativeInfinity;
+        x > 0 ? _logarithm.LogDensity(Math.Log(x)) - Math.Log(x) : double.NegativeInfinity;
 
-    private protected override double QuantileCore(double p) => Math.Exp(logarithm.Quantile(p));
+    private protected override double QuantileCore(double p) => Math.Exp(_logarithm.Quantile(p));
 }
 
 /// <summary>The gamma distribution, by shape and rate.</summary>
 internal sealed class GammaMargin(double shape, double rate) : Margin(Definition, shape, rate)
 {
-    private readonly double logConstant = shape * Math.Log(rate) - SpecialFunctions.GammaLn(shape);
+    private readonly double _logConstant = shape * Math.Log(rate) - SpecialFunctions.GammaLn(shape);
 
-    public static MarginFamily Definition { get; } = new("gamma", p => new GammaMargin(p[0], p[1]), Solve, "shape", "rate")
+    public static MarginFamily Definition { get; } = new(
+        "gamma", p => new GammaMargin(p[0], p[1]), Solve, "shape", "rate")
     {
         NeedsPositiveValues = true,
         StartIsOptimal = true,
@@ -48,7 +49,7 @@ internal sealed class GammaMargin(double shape, double rate) : Margin(Definition
     };
 
     public override double LogDensity(double x) =>
-        x > 0 ? logConstant + (shape - 1) * Math.Log(x) - rate * x : double.NegativeInfinity;
+        x > 0 ? _logConstant + (shape - 1) * Math.Log(x) - rate * x : double.NegativeInfinity;
 
     private protected override double QuantileCore(double p)
     {
@@ -72,7 +73,7 @@ internal sealed class GammaMargin(double shape, double rate) : Margin(Definition
 internal sealed class WeibullMargin(MarginFamily family, double[] parameters, double shape, double scale)
     : Margin(family, parameters)
 {
-    private readonly double logConstant = Math.Log(shape / scale);
+    private readonly double _logConstant = Math.Log(shape / scale);
 
     public static MarginFamily Definition { get; } =
         new("weibull", p => new WeibullMargin(Definition!, p, p[0], p[1]), Solve, "shape", "scale")
@@ -91,7 +92,7 @@ internal sealed class WeibullMargin(MarginFamily family, double[] parameters, do
     public override double Cdf(double x) => x > 0 ? -Elementary.Expm1(-Math.Pow(x / scale, shape)) : 0;
 
     public override double LogDensity(double x) =>
-        x > 0 ? logConstant + (shape - 1) * Math.Log(x / scale) - Math.Pow(x / scale, shape) : double.NegativeInfinity;
+        x > 0 ? _logConstant + (shape - 1) * Math.Log(x / scale) - Math.Pow(x / scale, shape) : double.NegativeInfinity;
 
     private protected override double QuantileCore(double p) => scale * Math.Pow(-Elementary.Log1p(-p), 1 / shape);
 
@@ -105,10 +106,12 @@ internal sealed class WeibullMargin(MarginFamily family, double[] parameters, do
     }
 }
 
-/// <summary>The actuaries' Pareto distribution (type II, or Lomax): F = 1 − (1 + x/scale)^−shape for x &gt; 0.</summary>
+/// <summary>
+/// The actuaries' Pareto distribution (type II, or Lomax): F = 1 − (1 + x/scale)^−shape for x &gt; 0.
+/// </summary>
 internal sealed class ParetoMargin(double shape, double scale) : Margin(Definition, shape, scale)
 {
-    private readonly double logConstant = Math.Log(shape / scale);
+    private readonly double _logConstant = Math.Log(shape / scale);
 
     public static MarginFamily Definition { get; } =
         new("pareto", p => new ParetoMargin(p[0], p[1]), x => [2, 2.4 * Spread.Median(x)], "shape", "scale")
@@ -119,7 +122,7 @@ internal sealed class ParetoMargin(double shape, double scale) : Margin(Definiti
     public override double Cdf(double x) => x > 0 ? -Elementary.Expm1(-shape * Elementary.Log1p(x / scale)) : 0;
 
     public override double LogDensity(double x) =>
-        x > 0 ? logConstant - (shape + 1) * Elementary.Log1p(x / scale) : double.NegativeInfinity;
+        x > 0 ? _logConstant - (shape + 1) * Elementary.Log1p(x / scale) : double.NegativeInfinity;
 
     private protected override double QuantileCore(double p) => scale * Elementary.Expm1(-Elementary.Log1p(-p) / shape);
 }

@@ -31,7 +31,9 @@ internal static class Concordance
     public static double? Spearman(int[] x, int[] y) =>
         Pearson(Array.ConvertAll(x, rank => (double)rank), Array.ConvertAll(y, rank => (double)rank));
 
-    /// <summary>Blomqvist's β: the share of points on the same side of both medians, less the share of the rest.</summary>
+    /// <summary>
+    /// Blomqvist's β: the share of points on the same side of both medians, less the share of the rest.
+    /// </summary>
     public static double Blomqvist(int[] x, int[] y) =>
         2.0 * x.Where((rank, i) => rank <= x.Length + 1 == y[i] <= x.Length + 1).Count() / x.Length - 1;
 
@@ -39,7 +41,8 @@ internal static class Concordance
     public static double Gini(int[] x, int[] y)
     {
         long n = x.Length;
-        return x.Select((rank, i) => Math.Abs(rank + y[i] - 2 * n - 2) - Math.Abs(rank - y[i])).Sum() / 2.0 / (n * n / 2);
+        return x.Select((rank, i) => Math.Abs(rank + y[i] - 2 * n - 2) - Math.Abs(rank - y[i])).Sum() / 2.0
+            / (n * n / 2);
     }
 
     private static double? Ratio(double products, double squaresA, double squaresB) =>

@@ -46,7 +46,8 @@ internal sealed record IndependenceDistances(double SchweizerWolff, double Hoeff
             Math.Min(1, Math.Sqrt(180 * squared * cells / ((cells - 1) * (2 * cells + 7)))),
             Math.Min(1, 4 * largest * cells / (cells - m % 2)));
 
-        (double From, double To) Span(int[] counts, int rank) => ((double)counts[rank - 1] * m / n, (double)counts[rank] * m / n);
+        (double From, double To) Span(int[] counts, int rank) =>
+            ((double)counts[rank - 1] * m / n, (double)counts[rank] * m / n);
 
         void Bend(double at, double slope)
         {

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>How much each observation moves a rank statistic. The spread of these gives its standard error.</summary>
@@ -50,7 +52,7 @@ internal static class RankInfluence
     }
 
     public static double StandardError(double[] influences) =>
-        MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(influences) / Math.Sqrt(influences.Length);
+        ArrayStatistics.StandardDeviation(influences) / Math.Sqrt(influences.Length);
 
     private static double[] UntiedPartners(int[] ranks)
     {

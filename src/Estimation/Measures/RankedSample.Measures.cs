@@ -2,8 +2,8 @@ namespace DependenceMonitor.Estimation;
 
 public sealed partial class RankedSample
 {
-    private IndependenceDistances? distances;
-    private IReadOnlyList<MarginFit>? marginsX, marginsY;
+    private IndependenceDistances? _distances;
+    private IReadOnlyList<MarginFit>? _marginsX, _marginsY;
 
     /// <summary>Kendall's τ-b with an interval that assumes independent observations.</summary>
     public IntervalEstimate? KendallInterval
@@ -17,7 +17,8 @@ public sealed partial class RankedSample
 
             // On Fisher's scale the interval stays within ±1.
             var error = RankInfluence.KendallError(this);
-            var (centre, half) = (Math.Atanh(tau), Math.Abs(tau) == 1 ? 0 : IntervalEstimate.Z * error / (1 - tau * tau));
+            var centre = Math.Atanh(tau);
+            var half = Math.Abs(tau) == 1 ? 0 : IntervalEstimate.Z * error / (1 - tau * tau);
             return new IntervalEstimate(tau, Math.Tanh(centre - half), Math.Tanh(centre + half));
         }
     }
@@ -32,12 +33,12 @@ public sealed partial class RankedSample
     public double? SupremumDistance => Distances?.Supremum;
 
     /// <summary>The margins that fit the raw x, best first. Every candidate copula asks for them.</summary>
-    internal IReadOnlyList<MarginFit> MarginsX => marginsX ??= MarginFamily.Rank(X);
+    internal IReadOnlyList<MarginFit> MarginsX => _marginsX ??= MarginFamily.Rank(X);
 
-    internal IReadOnlyList<MarginFit> MarginsY => marginsY ??= MarginFamily.Rank(Y);
+    internal IReadOnlyList<MarginFit> MarginsY => _marginsY ??= MarginFamily.Rank(Y);
 
     private IndependenceDistances? Distances =>
-        HasConstantColumn ? null : distances ??= IndependenceDistances.Of(DoubledRanksX, DoubledRanksY);
+        HasConstantColumn ? null : _distances ??= IndependenceDistances.Of(DoubledRanksX, DoubledRanksY);
 
     /// <summary>
     /// The chance that y is in its most extreme share <paramref name="q"/> when x is, C(q, q)/q for the lower corner.
@@ -70,8 +71,8 @@ public sealed partial class RankedSample
     }
 
     /// <summary>
-    /// The Pickands function A(t) by the rank-based estimator of Capéraà, Fougères and Genest, corrected to be 1 at both
-    /// ends and kept within its bounds. It describes the sample only if its copula is an extreme-value one.
+    /// The Pickands function A(t) by the rank-based estimator of Capéraà, Fougères and Genest, corrected to be 1 at
+    /// both ends and kept within its bounds. It describes the sample only if its copula is an extreme-value one.
     /// </summary>
     public double? Pickands(double t)
     {

@@ -6,8 +6,8 @@ namespace DependenceMonitor.Estimation;
 /// </summary>
 public sealed partial class RankedSample
 {
-    private double[]? u, v;
-    private Tuple<double?>? kendall;
+    private double[]? _u, _v;
+    private Tuple<double?>? _kendall;
 
     /// <summary>Takes over the arrays, without copying or sorting.</summary>
     /// <param name="doubledRanksX">Twice the average rank of each x, from 2 to 2n.</param>
@@ -19,23 +19,23 @@ public sealed partial class RankedSample
         int[] doubledRanksX, int[] doubledRanksY, double[]? x = null, double[]? y = null, double? kendall = null)
     {
         (DoubledRanksX, DoubledRanksY, X, Y) = (doubledRanksX, doubledRanksY, x, y);
-        this.kendall = kendall is null ? null : new(kendall);
+        _kendall = kendall is null ? null : new(kendall);
     }
 
     /// <summary>The number of pairs.</summary>
     public int Count => DoubledRanksX.Length;
 
     /// <summary>The pseudo-observations of x: average rank/(n + 1).</summary>
-    public ReadOnlySpan<double> U => u ??= PseudoObservations(DoubledRanksX);
+    public ReadOnlySpan<double> U => _u ??= PseudoObservations(DoubledRanksX);
 
     /// <summary>The pseudo-observations of y.</summary>
-    public ReadOnlySpan<double> V => v ??= PseudoObservations(DoubledRanksY);
+    public ReadOnlySpan<double> V => _v ??= PseudoObservations(DoubledRanksY);
 
     /// <summary>Pearson's correlation of the raw values.</summary>
     public double? Pearson => X is null || Y is null ? null : Concordance.Pearson(X, Y);
 
     /// <summary>Kendall's τ-b, which allows for ties.</summary>
-    public double? Kendall => (kendall ??= new(Concordance.Kendall(DoubledRanksX, DoubledRanksY))).Item1;
+    public double? Kendall => (_kendall ??= new(Concordance.Kendall(DoubledRanksX, DoubledRanksY))).Item1;
 
     /// <summary>Spearman's ρ, the correlation of the ranks.</summary>
     public double? Spearman => Concordance.Spearman(DoubledRanksX, DoubledRanksY);
@@ -90,9 +90,11 @@ public sealed partial class RankedSample
     internal RankedSample Reflect(Rotation rotation) => rotation == Rotation.None ? this : new RankedSample(
         rotation.FlipsU() ? Ranks.Reversed(DoubledRanksX) : DoubledRanksX,
         rotation.FlipsV() ? Ranks.Reversed(DoubledRanksY) : DoubledRanksY,
-        kendall: rotation.Sign() * kendall?.Item1);
+        kendall: rotation.Sign() * _kendall?.Item1);
 
-    /// <summary>The quantiles of U and V under a law that is symmetric about 0, each distinct one computed once.</summary>
+    /// <summary>
+    /// The quantiles of U and V under a law that is symmetric about 0, each distinct one computed once.
+    /// </summary>
     internal (double[] X, double[] Y) SymmetricScores(Func<double, double> quantile)
     {
         var middle = Count + 1;

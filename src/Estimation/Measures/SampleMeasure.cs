@@ -3,10 +3,10 @@ namespace DependenceMonitor.Estimation;
 /// <summary>A measure of a sample that settings and reports refer to by name.</summary>
 public sealed class SampleMeasure
 {
-    private readonly Func<RankedSample, double?> compute;
+    private readonly Func<RankedSample, double?> _compute;
 
     private SampleMeasure(string name, string title, Func<RankedSample, double?> compute) =>
-        (Name, Title, this.compute) = (name, title, compute);
+        (Name, Title, _compute) = (name, title, compute);
 
     /// <summary>Every measure. The tail concentrations are those of the most extreme 10%.</summary>
     public static IReadOnlyList<SampleMeasure> All { get; } =
@@ -41,7 +41,7 @@ public sealed class SampleMeasure
     public double? Of(RankedSample sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return compute(sample);
+        return _compute(sample);
     }
 
     /// <summary>The measure's name.</summary>

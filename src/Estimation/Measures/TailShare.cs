@@ -21,8 +21,11 @@ internal static class TailShare
         return WithInterval(Math.Min(1, joint / size), size);
 
         // A group of ties that straddles the threshold is in the tail by the part of it that fits.
-        double Membership(int[] counts, int rank, bool upper) =>
-            Math.Clamp((size - (upper ? x.Length - counts[rank] : counts[rank - 1])) / (counts[rank] - counts[rank - 1]), 0, 1);
+        double Membership(int[] counts, int rank, bool upper)
+        {
+            var moreExtreme = upper ? x.Length - counts[rank] : counts[rank - 1];
+            return Math.Clamp((size - moreExtreme) / (counts[rank] - counts[rank - 1]), 0, 1);
+        }
     }
 
     /// <summary>
@@ -33,6 +36,7 @@ internal static class TailShare
     {
         var k = IntervalEstimate.Z * IntervalEstimate.Z * (1 - share / 2) / size;
         var (centre, half) = (share + k / 2, Math.Sqrt(k * share * (1 - share) + k * k / 4));
-        return new(share, Math.Clamp((centre - half) / (1 + k), 0, share), Math.Clamp((centre + half) / (1 + k), share, 1));
+        return new(
+            share, Math.Clamp((centre - half) / (1 + k), 0, share), Math.Clamp((centre + half) / (1 + k), share, 1));
     }
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Maximises the pseudo-likelihood of the Gaussian and Student copulas over all correlation matrices.</summary>
+/// <summary>
+/// Maximises the pseudo-likelihood of the Gaussian and Student copulas over all correlation matrices.
+/// </summary>
 internal static class EllipticalFitting
 {
     public static double[] Gaussian(MultivariateSample sample) =>
@@ -14,7 +16,8 @@ internal static class EllipticalFitting
         var range = CopulaFamily.Student.Parameters[1];
         double[] Profile(double nu) => [.. Correlations(sample, new StudentDistribution(nu).Quantile, nu), nu];
         double Likelihood(double[] parameters) =>
-            sample.Points.Sum(new MultivariateElliptical(CopulaFamily.Student, sample.Dimension, parameters).LogDensityCore);
+            sample.Points.Sum(
+                new MultivariateElliptical(CopulaFamily.Student, sample.Dimension, parameters).LogDensityCore);
 
         // At their optimum the correlations' own changes have no first-order effect, so they can be held.
         double Slope(double position)

@@ -9,11 +9,11 @@ namespace DependenceMonitor.Estimation;
 internal abstract class MultivariateArchimedean(CopulaFamily family, int dimension, double theta)
     : MultivariateCopula(family, dimension, [theta])
 {
-    private readonly ArchimedeanCopula pair = (ArchimedeanCopula)family.Build(theta);
+    private readonly ArchimedeanCopula _pair = (ArchimedeanCopula)family.Build(theta);
 
     protected double Theta { get; } = theta;
 
-    internal override double LogDensityCore(double[] u) => LogDerivative(LogTotal(u)) + u.Sum(pair.LogSlope);
+    internal override double LogDensityCore(double[] u) => LogDerivative(LogTotal(u)) + u.Sum(_pair.LogSlope);
 
     internal override double[] Draw(SeededRandom random)
     {
@@ -23,7 +23,9 @@ internal abstract class MultivariateArchimedean(CopulaFamily family, int dimensi
 
     private protected override double CdfCore(double[] u) => Inverse(LogTotal(u));
 
-    /// <summary>The logarithms of a[k], k = 0…rows, after that many rounds of a[k] ← keep·a[k] + carry·a[k − 1] from a[0] = 1.</summary>
+    /// <summary>
+    /// The logarithms of a[k], k = 0…rows, after that many rounds of a[k] ← keep·a[k] + carry·a[k − 1] from a[0] = 1.
+    /// </summary>
     protected static double[] LogTriangle(int rows, Func<int, int, (double Keep, double Carry)> weights)
     {
         double[] logs = [0, .. Enumerable.Repeat(double.NegativeInfinity, rows)];
@@ -53,19 +55,19 @@ internal abstract class MultivariateArchimedean(CopulaFamily family, int dimensi
 
     protected abstract double LogFrailty(SeededRandom random);
 
-    private double LogTotal(double[] u) => u.Select(pair.LogGenerator).Aggregate(LogSumExp);
+    private double LogTotal(double[] u) => u.Select(_pair.LogGenerator).Aggregate(LogSumExp);
 }
 
 /// <summary>ψ = (1 + θs)^(−1/θ), with a gamma frailty.</summary>
 internal sealed class MultivariateClayton(int dimension, double theta)
     : MultivariateArchimedean(CopulaFamily.Clayton, dimension, theta)
 {
-    private readonly double logFactor = Enumerable.Range(0, dimension).Sum(k => Log1p(k * theta));
+    private readonly double _logFactor = Enumerable.Range(0, dimension).Sum(k => Log1p(k * theta));
 
     protected override double Inverse(double logS) => Math.Exp(-Log1pExp(logS + Math.Log(Theta)) / Theta);
 
     protected override double LogDerivative(double logS) =>
-        logFactor - (1 / Theta + Dimension) * Log1pExp(logS + Math.Log(Theta));
+        _logFactor - (1 / Theta + Dimension) * Log1pExp(logS + Math.Log(Theta));
 
     protected override double LogFrailty(SeededRandom random) => Math.Log(Theta) + random.NextLogGamma(1 / Theta);
 }
@@ -75,12 +77,12 @@ internal sealed class MultivariateGumbel(int dimension, double theta)
     : MultivariateArchimedean(CopulaFamily.Gumbel, dimension, theta)
 {
     // The derivative is ψ/s^d times a polynomial in s^(1/θ). This recurrence has no negative terms to cancel.
-    private readonly double[] polynomial = LogTriangle(dimension, (row, k) => (row - k / theta, 1 / theta));
+    private readonly double[] _polynomial = LogTriangle(dimension, (row, k) => (row - k / theta, 1 / theta));
 
     protected override double Inverse(double logS) => Math.Exp(-Math.Exp(logS / Theta));
 
     protected override double LogDerivative(double logS) =>
-        LogPolynomial(polynomial, logS / Theta) - Math.Exp(logS / Theta) - Dimension * logS;
+        LogPolynomial(_polynomial, logS / Theta) - Math.Exp(logS / Theta) - Dimension * logS;
 
     // Kanter's representation.
     protected override double LogFrailty(SeededRandom random)
@@ -96,14 +98,14 @@ internal sealed class MultivariateFrank(int dimension, double theta)
     : MultivariateArchimedean(CopulaFamily.Frank, dimension, theta)
 {
     // The derivative is a polylogarithm of negative order: z/(1 − z)^d times the Eulerian polynomial.
-    private readonly double[] eulerian = LogTriangle(dimension - 1, (row, k) => (k + 1, row + 1 - k));
+    private readonly double[] _eulerian = LogTriangle(dimension - 1, (row, k) => (k + 1, row + 1 - k));
 
     protected override double Inverse(double logS) => -LogComplement(logS) / Theta;
 
     protected override double LogDerivative(double logS)
     {
         var logZ = Log1mExp(-Theta) - Math.Exp(logS);
-        return logZ + LogPolynomial(eulerian, logZ) - Dimension * LogComplement(logS) - Math.Log(Theta);
+        return logZ + LogPolynomial(_eulerian, logZ) - Dimension * LogComplement(logS) - Math.Log(Theta);
     }
 
     // A geometric variable whose own parameter is random (Kemp). Once it is huge, rounding it down changes nothing.

@@ -1,12 +1,16 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>The joint distribution of two or more uniform variables. Immutable and safe for use from several threads.</summary>
+/// <summary>
+/// The joint distribution of two or more uniform variables. Immutable and safe for use from several threads.
+/// </summary>
 public abstract class MultivariateCopula
 {
     private protected MultivariateCopula(CopulaFamily family, int dimension, double[] parameters) =>
         (Family, Dimension, Parameters) = (family, dimension, [.. parameters]);
 
-    /// <summary>The families that exist in any dimension: independence, Gaussian, Student, Clayton, Gumbel and Frank.</summary>
+    /// <summary>
+    /// The families that exist in any dimension: independence, Gaussian, Student, Clayton, Gumbel and Frank.
+    /// </summary>
     public static IReadOnlyList<CopulaFamily> Families { get; } =
     [
         CopulaFamily.Independence, CopulaFamily.Gaussian, CopulaFamily.Student, CopulaFamily.Clayton,
@@ -19,10 +23,14 @@ public abstract class MultivariateCopula
     /// <summary>The number of variables.</summary>
     public int Dimension { get; }
 
-    /// <summary>θ, or the correlations ρ₁₂, ρ₁₃, …, ρ₂₃, … above the diagonal, followed for Student's family by ν.</summary>
+    /// <summary>
+    /// θ, or the correlations ρ₁₂, ρ₁₃, …, ρ₂₃, … above the diagonal, followed for Student's family by ν.
+    /// </summary>
     public IReadOnlyList<double> Parameters { get; }
 
-    /// <summary>The copula of a family in a dimension, with parameters laid out as in <see cref="Parameters"/>.</summary>
+    /// <summary>
+    /// The copula of a family in a dimension, with parameters laid out as in <see cref="Parameters"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">The family has no such member. The message says why.</exception>
     public static MultivariateCopula Create(CopulaFamily family, int dimension, params double[] parameters)
     {
@@ -40,7 +48,9 @@ public abstract class MultivariateCopula
             ? PairCore(Math.Min(first, second), Math.Max(first, second))
             : throw new ArgumentException($"A pair is two different variables from 0 to {Dimension - 1}.");
 
-    /// <summary>P(U₁ ≤ u₁, U₂ ≤ u₂, …). For the Gaussian and Student families it is an integral, good to about 1e-5.</summary>
+    /// <summary>
+    /// P(U₁ ≤ u₁, U₂ ≤ u₂, …). For the Gaussian and Student families it is an integral, good to about 1e-5.
+    /// </summary>
     public double Cdf(params double[] u)
     {
         RequirePoint(u, Dimension);
@@ -65,7 +75,8 @@ public abstract class MultivariateCopula
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         var random = new SeededRandom(seed);
         double[][] rows = [.. Enumerable.Range(0, count).Select(_ => Draw(random))];
-        return [.. Enumerable.Range(0, Dimension).Select(j => Array.ConvertAll(rows, row => Elementary.Interior(row[j])))];
+        return [.. Enumerable.Range(0, Dimension)
+            .Select(j => Array.ConvertAll(rows, row => Elementary.Interior(row[j])))];
     }
 
     internal static bool IsElliptical(CopulaFamily family) =>
@@ -77,7 +88,8 @@ public abstract class MultivariateCopula
 
     internal static MultivariateCopula Build(CopulaFamily family, int dimension, double[] parameters) =>
         IsElliptical(family) ? new MultivariateElliptical(family, dimension, parameters)
-        : family == CopulaFamily.Independence || parameters[0] == 0 ? new MultivariateIndependence(family, dimension, parameters)
+        : family == CopulaFamily.Independence || parameters[0] == 0
+            ? new MultivariateIndependence(family, dimension, parameters)
         : family == CopulaFamily.Clayton ? new MultivariateClayton(dimension, parameters[0])
         : family == CopulaFamily.Gumbel ? new MultivariateGumbel(dimension, parameters[0])
         : new MultivariateFrank(dimension, parameters[0]);

@@ -1,32 +1,35 @@
-using MathNet.Numerics;
-
 namespace DependenceMonitor.Estimation;
 
-/// <summary>The Gaussian and Student copulas of a correlation matrix. The Gaussian is the one with infinite ν.</summary>
+/// <summary>
+/// The Gaussian and Student copulas of a correlation matrix. The Gaussian is the one with infinite ν.
+/// </summary>
 internal sealed class MultivariateElliptical : MultivariateCopula
 {
     private const int IntegrationPoints = 1 << 15;
 
-    private readonly double[,] correlation;
-    private readonly Cholesky factor;
-    private readonly double nu;
-    private readonly double logConstant;
+    private readonly double[,] _correlation;
+    private readonly Cholesky _factor;
+    private readonly double _nu;
+    private readonly double _logConstant;
 
     // With ν, ν + 1, … degrees of freedom: the margin, then each variable given those before it.
-    private readonly StudentDistribution[]? laws;
+    private readonly StudentDistribution[]? _laws;
 
     public MultivariateElliptical(CopulaFamily family, int dimension, double[] parameters)
         : base(family, dimension, parameters)
     {
-        correlation = Matrix(dimension, parameters);
-        factor = Cholesky.Of(correlation)
+        _correlation = Matrix(dimension, parameters);
+        _factor = Cholesky.Of(_correlation)
             ?? throw new EstimationException("The correlations are too close to those of a singular matrix.");
-        nu = family == CopulaFamily.Student ? parameters[^1] : double.PositiveInfinity;
-        laws = double.IsFinite(nu) ? [.. Enumerable.Range(0, dimension).Select(i => new StudentDistribution(nu + i))] : null;
+        _nu = family == CopulaFamily.Student ? parameters[^1] : double.PositiveInfinity;
+        _laws = double.IsFinite(_nu)
+            ? [.. Enumerable.Range(0, dimension).Select(i => new StudentDistribution(_nu + i))]
+            : null;
 
         // The joint density at the centre is the product of the conditional ones.
-        logConstant = -0.5 * factor.LogDeterminant + (laws?.Select((law, i) => law.LogDensity(0) + 0.5 * Elementary.Log1p(i / nu)).Sum()
-            ?? dimension * StandardNormal.LogDensity(0));
+        var logPeaks = Enumerable.Range(0, dimension).Sum(i =>
+            (_laws?[i].LogDensity(0) ?? StandardNormal.LogDensity(0)) + 0.5 * Elementary.Log1p(i / _nu));
+        _logConstant = logPeaks - 0.5 * _factor.LogDeterminant;
     }
 
     /// <summary>The pairs of variables, in the order of their correlations among the parameters.</summary>
@@ -42,9 +45,11 @@ internal sealed class MultivariateElliptical : MultivariateCopula
                 + $"not {parameters.Length} parameters.";
         }
 
-        return parameters.Take((int)pairs).Select(rho => family.Objection(isStudent ? [rho, parameters[^1]] : [rho]))
-            .FirstOrDefault(objection => objection is not null)
-            ?? (Cholesky.Of(Matrix(dimension, parameters)) is null ? "The correlations must form a positive definite matrix." : null);
+        var outOfRange = parameters.Take((int)pairs)
+            .Select(rho => family.Objection(isStudent ? [rho, parameters[^1]] : [rho]))
+            .FirstOrDefault(objection => objection is not null);
+        var isDefinite = Cholesky.Of(Matrix(dimension, parameters)) is not null;
+        return outOfRange ?? (isDefinite ? null : "The correlations must form a positive definite matrix.");
     }
 
     public double Quantile(double p) => Quantile(0, p);
@@ -52,16 +57,17 @@ internal sealed class MultivariateElliptical : MultivariateCopula
     internal override double LogDensityCore(double[] u)
     {
         var x = Array.ConvertAll(u, Quantile);
-        var margins = x.Sum(z => laws?[0].LogDensity(z) ?? StandardNormal.LogDensity(z));
-        var radius = factor.Whiten(x);
-        return logConstant - margins - 0.5 * (laws is null ? radius : (nu + Dimension) * Elementary.Log1p(radius / nu));
+        var margins = x.Sum(z => _laws?[0].LogDensity(z) ?? StandardNormal.LogDensity(z));
+        var radius = _factor.Whiten(x);
+        return _logConstant - margins
+            - 0.5 * (_laws is null ? radius : (_nu + Dimension) * Elementary.Log1p(radius / _nu));
     }
 
     internal override double[] Draw(SeededRandom random)
     {
         double[] x = [.. Enumerable.Range(0, Dimension).Select(_ => random.NextNormal())];
-        factor.Colour(x);
-        var scale = laws is null ? 1 : Math.Sqrt(nu / 2) * Math.Exp(-0.5 * random.NextLogGamma(nu / 2));
+        _factor.Colour(x);
+        var scale = _laws is null ? 1 : Math.Sqrt(_nu / 2) * Math.Exp(-0.5 * random.NextLogGamma(_nu / 2));
         return Array.ConvertAll(x, z => Cdf(0, z * scale));
     }
 
@@ -70,8 +76,10 @@ internal sealed class MultivariateElliptical : MultivariateCopula
     {
         // With the tightest limit first, the integrand varies least.
         var (limits, order) = Ranks.Sort(Array.ConvertAll(u, Quantile));
-        var sorted = Cholesky.Of(Matrix(Dimension, [.. Pairs(Dimension).Select(pair => correlation[order[pair.First], order[pair.Second]])]))!;
-        double[] strides = [.. Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).Take(Dimension).Select(prime => Math.Sqrt(prime))];
+        double[] reordered = [.. Pairs(Dimension).Select(pair => _correlation[order[pair.First], order[pair.Second]])];
+        var sorted = Cholesky.Of(Matrix(Dimension, reordered))!;
+        double[] strides =
+            [.. Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).Take(Dimension).Select(prime => Math.Sqrt(prime))];
         var (y, sum) = (new double[Dimension], 0.0);
         for (var point = 1; point <= IntegrationPoints; point++)
         {
@@ -84,13 +92,14 @@ internal sealed class MultivariateElliptical : MultivariateCopula
                     room -= sorted[i, k] * y[k];
                 }
 
-                var spread = laws is null ? 1 : Math.Sqrt((nu + radius) / (nu + i));
+                var spread = _laws is null ? 1 : Math.Sqrt((_nu + radius) / (_nu + i));
                 var share = Cdf(i, room / sorted[i, i] / spread);
                 probability *= share;
                 if (i < Dimension - 1)
                 {
                     // Folding the sequence makes the integrand periodic, which speeds convergence.
-                    y[i] = spread * Quantile(i, Elementary.Interior(share * Math.Abs(2 * (point * strides[i] % 1) - 1)));
+                    y[i] = spread
+                        * Quantile(i, Elementary.Interior(share * Math.Abs(2 * (point * strides[i] % 1) - 1)));
                     radius += y[i] * y[i];
                 }
             }
@@ -102,10 +111,10 @@ internal sealed class MultivariateElliptical : MultivariateCopula
     }
 
     private protected override Copula PairCore(int first, int second) =>
-        laws is null ? Family.Build(correlation[first, second]) : Family.Build(correlation[first, second], nu);
+        _laws is null ? Family.Build(_correlation[first, second]) : Family.Build(_correlation[first, second], _nu);
 
     private static bool IsPrime(int n) =>
-        Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(k => Euclid.GreatestCommonDivisor(n, k) == 1);
+        Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(k => n % k != 0);
 
     private static double[,] Matrix(int dimension, double[] parameters)
     {
@@ -118,7 +127,7 @@ internal sealed class MultivariateElliptical : MultivariateCopula
         return matrix;
     }
 
-    private double Cdf(int given, double x) => laws?[given].Cdf(x) ?? StandardNormal.Cdf(x);
+    private double Cdf(int given, double x) => _laws?[given].Cdf(x) ?? StandardNormal.Cdf(x);
 
-    private double Quantile(int given, double p) => laws?[given].Quantile(p) ?? StandardNormal.Quantile(p);
+    private double Quantile(int given, double p) => _laws?[given].Quantile(p) ?? StandardNormal.Quantile(p);
 }

@@ -3,11 +3,11 @@ namespace DependenceMonitor.Estimation;
 /// <summary>A copula of two or more variables, fitted by pseudo-likelihood.</summary>
 public sealed class MultivariateFit
 {
-    private readonly MultivariateSample sample;
+    private readonly MultivariateSample _sample;
 
     private MultivariateFit(CopulaFamily family, MultivariateSample sample, double[] parameters, bool onBoundary)
     {
-        (this.sample, OnBoundary) = (sample, onBoundary);
+        (_sample, OnBoundary) = (sample, onBoundary);
         Copula = MultivariateCopula.Build(family, sample.Dimension, parameters);
         LogLikelihood = sample.Points.Sum(Copula.LogDensityCore);
     }
@@ -22,7 +22,7 @@ public sealed class MultivariateFit
     public double Aic => 2 * Copula.Parameters.Count - 2 * LogLikelihood;
 
     /// <summary>The Bayesian information criterion; lower is better.</summary>
-    public double Bic => Copula.Parameters.Count * Math.Log(sample.Count) - 2 * LogLikelihood;
+    public double Bic => Copula.Parameters.Count * Math.Log(_sample.Count) - 2 * LogLikelihood;
 
     /// <summary>True if a parameter stopped at a fitting bound.</summary>
     public bool OnBoundary { get; }
@@ -58,25 +58,28 @@ public sealed class MultivariateFit
         try
         {
             errors = OnBoundary || parameters.Length == 0 ? null : new RankSandwich(
-                values => MultivariateCopula.Build(Copula.Family, sample.Dimension, values).LogDensityCore,
+                values => MultivariateCopula.Build(Copula.Family, _sample.Dimension, values).LogDensityCore,
                 parameters,
                 Array.ConvertAll(parameters, value => 1e-6 * Math.Max(1, Math.Abs(value))),
-                sample.DoubledRanks).StandardErrors(parameters.Length);
+                _sample.DoubledRanks).StandardErrors(parameters.Length);
         }
         catch (EstimationException)
         {
             // The matrix is so nearly singular that a difference steps outside: a boundary in all but name.
         }
 
-        return [.. parameters.Select((_, i) => errors is not null && double.IsFinite(errors[i]) ? errors[i] : (double?)null)];
+        return [.. parameters.Select((_, i) =>
+            errors is not null && double.IsFinite(errors[i]) ? errors[i] : (double?)null)];
     }
 
     private static (double[], bool) Archimedean(CopulaFamily family, MultivariateSample sample)
     {
         // Beyond two variables these families have only positive dependence.
-        var range = family.Parameters[0].Fitted(Math.Max(0, family.Parameters[0].FitMinimum), family.Parameters[0].FitMaximum);
+        var range =
+            family.Parameters[0].Fitted(Math.Max(0, family.Parameters[0].FitMinimum), family.Parameters[0].FitMaximum);
         double Loss(double[] position) =>
-            -sample.Points.Sum(MultivariateCopula.Build(family, sample.Dimension, [range.At(position[0])]).LogDensityCore);
+            -sample.Points.Sum(
+                MultivariateCopula.Build(family, sample.Dimension, [range.At(position[0])]).LogDensityCore);
 
         var best = Minimizer.Minimize(Loss, [0.15], 1e-7).Point;
         return ([range.At(best[0])], ParameterSearch.IsOnBoundary(best));

@@ -6,7 +6,8 @@ internal sealed class MultivariateIndependence(CopulaFamily family, int dimensio
 {
     internal override double LogDensityCore(double[] u) => 0;
 
-    internal override double[] Draw(SeededRandom random) => [.. Enumerable.Range(0, Dimension).Select(_ => random.NextDouble())];
+    internal override double[] Draw(SeededRandom random) =>
+        [.. Enumerable.Range(0, Dimension).Select(_ => random.NextDouble())];
 
     private protected override double CdfCore(double[] u) => u.Aggregate(1.0, (product, x) => product * x);
 }

@@ -3,15 +3,15 @@ namespace DependenceMonitor.Estimation;
 /// <summary>The factor L of a small symmetric positive definite matrix L·Lᵀ.</summary>
 internal sealed class Cholesky
 {
-    private readonly double[,] lower;
+    private readonly double[,] _lower;
 
-    private Cholesky(double[,] lower) => this.lower = lower;
+    private Cholesky(double[,] lower) => _lower = lower;
 
-    public int Size => lower.GetLength(0);
+    public int Size => _lower.GetLength(0);
 
-    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(lower[i, i]));
+    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(_lower[i, i]));
 
-    public double this[int row, int column] => lower[row, column];
+    public double this[int row, int column] => _lower[row, column];
 
     /// <summary>Factors the matrix with a ridge added to its diagonal; null if that is not positive definite.</summary>
     public static Cholesky? Of(double[,] matrix, double ridge = 0)
@@ -45,10 +45,10 @@ internal sealed class Cholesky
     {
         for (var i = x.Length - 1; i >= 0; i--)
         {
-            x[i] *= lower[i, i];
+            x[i] *= _lower[i, i];
             for (var k = 0; k < i; k++)
             {
-                x[i] += lower[i, k] * x[k];
+                x[i] += _lower[i, k] * x[k];
             }
         }
     }
@@ -61,10 +61,10 @@ internal sealed class Cholesky
         {
             for (var k = 0; k < i; k++)
             {
-                x[i] -= lower[i, k] * x[k];
+                x[i] -= _lower[i, k] * x[k];
             }
 
-            x[i] /= lower[i, i];
+            x[i] /= _lower[i, i];
             length += x[i] * x[i];
         }
 
@@ -80,10 +80,10 @@ internal sealed class Cholesky
         {
             for (var k = i + 1; k < x.Length; k++)
             {
-                x[i] -= lower[k, i] * x[k];
+                x[i] -= _lower[k, i] * x[k];
             }
 
-            x[i] /= lower[i, i];
+            x[i] /= _lower[i, i];
         }
 
         return x;

@@ -53,7 +53,8 @@ internal static class Minimizer
         return (point, value);
     }
 
-    private static (double[] Step, double Gain)? NewtonStep(Func<double[], double> function, double[] point, double value)
+    private static (double[] Step, double Gain)? NewtonStep(
+        Func<double[], double> function, double[] point, double value)
     {
         // Differences are taken just inside the box, and the gradient is carried back to the point.
         var size = point.Length;
@@ -101,8 +102,11 @@ internal static class Minimizer
     private static double[] Advance(double[] point, double[] step, double length) =>
         [.. point.Select((x, i) => Math.Clamp(x - length * step[i], 0, 1))];
 
-    /// <summary>Nelder and Mead need no derivatives, so they carry on along a crease or the edge of the domain.</summary>
-    public static (double[] Point, double Value) SimplexSearch(Func<double[], double> function, double[] point, double value)
+    /// <summary>
+    /// Nelder and Mead need no derivatives, so they carry on along a crease or the edge of the domain.
+    /// </summary>
+    public static (double[] Point, double Value) SimplexSearch(
+        Func<double[], double> function, double[] point, double value)
     {
         value = double.IsNaN(value) ? double.PositiveInfinity : value;
         var objective = ObjectiveFunction.Value(vertex =>

@@ -10,16 +10,16 @@ internal sealed class SeededRandom
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private ulong s0, s1, s2, s3;
+    private ulong _s0, _s1, _s2, _s3;
 
     /// <summary>Each list of seeds, such as (seed, replicate), gives an unrelated sequence.</summary>
     public SeededRandom(params ReadOnlySpan<long> seeds)
     {
         var key = (ulong)Mix(seeds);
-        s0 = Scramble(key += GoldenGamma);
-        s1 = Scramble(key += GoldenGamma);
-        s2 = Scramble(key += GoldenGamma);
-        s3 = Scramble(key + GoldenGamma);
+        _s0 = Scramble(key += GoldenGamma);
+        _s1 = Scramble(key += GoldenGamma);
+        _s2 = Scramble(key += GoldenGamma);
+        _s3 = Scramble(key + GoldenGamma);
     }
 
     /// <summary>One seed that depends on every one of several, and on their order.</summary>
@@ -36,14 +36,14 @@ internal sealed class SeededRandom
 
     public ulong NextUInt64()
     {
-        var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
-        var shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = BitOperations.RotateLeft(s3, 45);
+        var result = BitOperations.RotateLeft(_s0 + _s3, 23) + _s0;
+        var shifted = _s1 << 17;
+        _s2 ^= _s0;
+        _s3 ^= _s1;
+        _s1 ^= _s2;
+        _s0 ^= _s3;
+        _s2 ^= shifted;
+        _s3 = BitOperations.RotateLeft(_s3, 45);
         return result;
     }
 
@@ -57,7 +57,9 @@ internal sealed class SeededRandom
 
     public double NextExponential() => -Math.Log(NextDouble());
 
-    /// <summary>The logarithm of a gamma variate with scale 1; the variate itself underflows for small shapes.</summary>
+    /// <summary>
+    /// The logarithm of a gamma variate with scale 1; the variate itself underflows for small shapes.
+    /// </summary>
     public double NextLogGamma(double shape)
     {
         if (shape < 1)
@@ -90,14 +92,14 @@ internal sealed class SeededRandom
 
     public void Write(BinaryWriter writer)
     {
-        writer.Write(s0);
-        writer.Write(s1);
-        writer.Write(s2);
-        writer.Write(s3);
+        writer.Write(_s0);
+        writer.Write(_s1);
+        writer.Write(_s2);
+        writer.Write(_s3);
     }
 
     public void Read(BinaryReader reader) =>
-        (s0, s1, s2, s3) = (reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
+        (_s0, _s1, _s2, _s3) = (reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
 
     // The output function of SplitMix64.
     private static ulong Scramble(ulong z)

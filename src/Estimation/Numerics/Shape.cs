@@ -12,7 +12,8 @@ internal static class Shape
 
     /// <summary>At a kink, second differences shrink like the step; elsewhere, like its square.</summary>
     public static bool HasKink(Func<double, double> function, double from, double to) =>
-        Bends(Tabulate(function, from, to, 16_000)).Max() > Bends(Tabulate(function, from, to, 1000)).Max() / 64 + 1e-12;
+        Bends(Tabulate(function, from, to, 16_000)).Max()
+            > Bends(Tabulate(function, from, to, 1000)).Max() / 64 + 1e-12;
 
     private static double[] Tabulate(Func<double, double> function, double from, double to, int steps) =>
         [.. Enumerable.Range(0, steps + 1).Select(i => function(double.Lerp(from, to, (double)i / steps)))];

@@ -11,18 +11,18 @@ internal sealed class StudentDistribution
     // Quantiles are capped so that their squares stay finite.
     private const double Largest = 1e150;
 
-    private readonly double nu;
-    private readonly double logBeta;
-    private readonly double logPeak;
+    private readonly double _nu;
+    private readonly double _logBeta;
+    private readonly double _logPeak;
 
     public StudentDistribution(double degreesOfFreedom)
     {
-        nu = degreesOfFreedom;
-        logBeta = 0.5 * Math.Log(Math.PI) - LogGammaRatio(nu / 2);
-        logPeak = -logBeta - 0.5 * Math.Log(nu);
+        _nu = degreesOfFreedom;
+        _logBeta = 0.5 * Math.Log(Math.PI) - LogGammaRatio(_nu / 2);
+        _logPeak = -_logBeta - 0.5 * Math.Log(_nu);
     }
 
-    public double LogDensity(double t) => logPeak - 0.5 * (nu + 1) * Elementary.Log1p(t * t / nu);
+    public double LogDensity(double t) => _logPeak - 0.5 * (_nu + 1) * Elementary.Log1p(t * t / _nu);
 
     public double Cdf(double t)
     {
@@ -70,13 +70,13 @@ internal sealed class StudentDistribution
     private double Tail(double t, out double scaledDensity)
     {
         var square = t * t;
-        var share = square / (nu + square);
-        scaledDensity = Math.Exp(-0.5 * nu * Elementary.Log1p(square / nu) - logBeta) * Math.Sqrt(share);
+        var share = square / (_nu + square);
+        scaledDensity = Math.Exp(-0.5 * _nu * Elementary.Log1p(square / _nu) - _logBeta) * Math.Sqrt(share);
 
         // Each form converges quickly on its own side, and the first keeps small tails accurate.
-        return square > Math.Min(nu, 9)
-            ? scaledDensity * BetaFraction(nu / 2, 0.5, nu / (nu + square)) / nu
-            : 0.5 - scaledDensity * BetaFraction(0.5, nu / 2, share);
+        return square > Math.Min(_nu, 9)
+            ? scaledDensity * BetaFraction(_nu / 2, 0.5, _nu / (_nu + square)) / _nu
+            : 0.5 - scaledDensity * BetaFraction(0.5, _nu / 2, share);
     }
 
     private double TailQuantile(double p)
@@ -88,7 +88,7 @@ internal sealed class StudentDistribution
 
         if (0.5 - p < 1e-8)
         {
-            return (0.5 - p) * Math.Exp(-logPeak);
+            return (0.5 - p) * Math.Exp(-_logPeak);
         }
 
         // Halley's method on ln(tail) against ln t, which is concave and nearly straight far out.
@@ -98,7 +98,7 @@ internal sealed class StudentDistribution
             var tail = Tail(t, out var scaledDensity);
             var slope = scaledDensity / tail;
             var newton = Math.Log(tail / p) / slope;
-            var bend = 1 + slope - (nu + 1) * (t * t / (nu + t * t));
+            var bend = 1 + slope - (_nu + 1) * (t * t / (_nu + t * t));
             var step = tail > 0 ? Math.Clamp(newton / Math.Max(0.5, 1 + 0.5 * newton * bend), -5, 5) : -0.05;
             t = Math.Min(t * Math.Exp(step), Largest);
             if (Math.Abs(step) < 1e-5 || t == Largest)
@@ -113,21 +113,21 @@ internal sealed class StudentDistribution
     private double Guess(double p)
     {
         // Far out the tail is a power of x = ν/(ν + t²); elsewhere t is a small correction to the normal quantile.
-        var x = Math.Exp(2 / nu * (Math.Log(p * nu) + logBeta));
+        var x = Math.Exp(2 / _nu * (Math.Log(p * _nu) + _logBeta));
         if (x < 0.6)
         {
-            x *= 1 - x / (nu + 2);
-            return Math.Sqrt(nu * (1 - x) / x);
+            x *= 1 - x / (_nu + 2);
+            return Math.Sqrt(_nu * (1 - x) / x);
         }
 
-        if (nu < 1)
+        if (_nu < 1)
         {
-            return (0.5 - p) * Math.Exp(-logPeak);
+            return (0.5 - p) * Math.Exp(-_logPeak);
         }
 
         var z = -StandardNormal.Quantile(p);
         var s = z * z;
         var third = (((3 * s + 19) * s + 17) * s - 15) / 384;
-        return z * (1 + ((s + 1) / 4 + (((5 * s + 16) * s + 3) / 96 + third / nu) / nu) / nu);
+        return z * (1 + ((s + 1) / 4 + (((5 * s + 16) * s + 3) / 96 + third / _nu) / _nu) / _nu);
     }
 }

@@ -7,10 +7,11 @@ namespace DependenceMonitor.Estimation;
 /// </remarks>
 internal sealed class LossDistribution
 {
-    private readonly double[] losses;
-    private readonly double[] weights;
+    private readonly double[] _losses;
+    private readonly double[] _weights;
 
-    public LossDistribution(JointDistribution joint, LossTail tail, double weightX, double weightY, (int Size, int Stride) lattice)
+    public LossDistribution(
+        JointDistribution joint, LossTail tail, double weightX, double weightY, (int Size, int Stride) lattice)
     {
         if (!double.IsFinite(weightX + weightY))
         {
@@ -18,17 +19,17 @@ internal sealed class LossDistribution
         }
 
         var (size, sign) = (lattice.Size, tail == LossTail.Upper ? 1 : -1);
-        (losses, weights) = (new double[size], new double[size]);
+        (_losses, _weights) = (new double[size], new double[size]);
         for (var i = 0; i < size; i++)
         {
             var (u, outer) = TowardsEdges((i + 0.5) / size);
             var (p, inner) = TowardsEdges(((long)i * lattice.Stride % size + 0.5) / size);
             var v = joint.Copula.InverseConditional(u, p);
-            losses[i] = sign * (weightX * joint.X.Quantile(u) + weightY * joint.Y.Quantile(v));
-            weights[i] = outer * inner / size;
+            _losses[i] = sign * (weightX * joint.X.Quantile(u) + weightY * joint.Y.Quantile(v));
+            _weights[i] = outer * inner / size;
         }
 
-        Array.Sort(losses, weights);
+        Array.Sort(_losses, _weights);
     }
 
     public static (int Size, int Stride) Quick => (2584, 1597);
@@ -43,14 +44,14 @@ internal sealed class LossDistribution
         }
 
         var (remaining, mean) = (1 - level, 0.0);
-        var i = losses.Length - 1;
-        for (; i > 0 && weights[i] < remaining; i--)
+        var i = _losses.Length - 1;
+        for (; i > 0 && _weights[i] < remaining; i--)
         {
-            remaining -= weights[i];
-            mean += weights[i] / (1 - level) * losses[i];
+            remaining -= _weights[i];
+            mean += _weights[i] / (1 - level) * _losses[i];
         }
 
-        return new RiskMeasures(losses[i], mean + remaining / (1 - level) * losses[i]);
+        return new RiskMeasures(_losses[i], mean + remaining / (1 - level) * _losses[i]);
     }
 
     /// <summary>A map of the unit interval that is flat at both ends, and its derivative.</summary>

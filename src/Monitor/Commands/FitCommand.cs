@@ -10,7 +10,8 @@ internal sealed class FitCommand : Command
     private readonly InputOptions _input;
     private readonly FitOptions _fit;
     private readonly Option<OutputFormat> _format = Choices.Format(OutputFormat.Text, OutputFormat.Json);
-    private readonly Option<string> _report = InputOptions.Text("--report", "FILE.html", "Also write a report with charts.");
+    private readonly Option<string> _report =
+        InputOptions.Text("--report", "FILE.html", "Also write a report with charts.");
 
     private readonly Option<string> _columns =
         InputOptions.Text("--columns", "A,B,C", "Fit these columns together, in place of --x and --y.");
@@ -19,7 +20,8 @@ internal sealed class FitCommand : Command
         Choices.Of("--transform", "How input values become the studied series.", Enum.GetValues<Transform>());
 
     private readonly Option<VolatilityFilter> _filter =
-        Choices.Of("--filter", "How changing volatility is taken out of each series.", Enum.GetValues<VolatilityFilter>());
+        Choices.Of(
+            "--filter", "How changing volatility is taken out of each series.", Enum.GetValues<VolatilityFilter>());
 
     public FitCommand()
         : base("fit", "Study a whole sample: measures, margins, copulas ranked and tested, and the risk of the sum.")

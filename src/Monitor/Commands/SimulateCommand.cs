@@ -10,7 +10,8 @@ internal sealed class SimulateCommand : Command
     private const int MostDimensions = 1000;
 
     private readonly CopulaOptions _copula;
-    private readonly Option<long> _count = new("--count") { HelpName = "N", Description = "How many rows.", Required = true };
+    private readonly Option<long> _count =
+        new("--count") { HelpName = "N", Description = "How many rows.", Required = true };
     private readonly Option<long> _seed = StudyArguments.Seed();
 
     private readonly Option<string[]> _margins = new("--margin")
@@ -49,7 +50,8 @@ internal sealed class SimulateCommand : Command
         var family = StudyArguments.Named("--margin", parts[0], MarginFamily.All);
         var values = StudyArguments.Numbers("--margin", parts.ElementAtOrDefault(1));
         return family.ParameterObjection(values) is { } objection
-            ? throw new UsageException($"--margin {TerminalText.Quote(text)}: {objection} Write it as {family}:{string.Join(',', family.ParameterNames)}.")
+            ? throw new UsageException($"--margin {TerminalText.Quote(text)}: {objection} "
+                + $"Write it as {family}:{string.Join(',', family.ParameterNames)}.")
             : family.Create(values);
     }
 
@@ -60,7 +62,8 @@ internal sealed class SimulateCommand : Command
         for (var row = 0L; row < count; row++)
         {
             yield return string.Join(',', draw(random)
-                .Select((u, i) => margins.Length == 0 ? Elementary.Interior(u) : margins[i % margins.Length].Quantile(u))
+                .Select((u, i) =>
+                    margins.Length == 0 ? Elementary.Interior(u) : margins[i % margins.Length].Quantile(u))
                 .Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
         }
     }

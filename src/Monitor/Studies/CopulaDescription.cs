@@ -95,7 +95,8 @@ internal static class CopulaDescription
         });
     }
 
-    private static double? LogDensity(Copula copula, double u, double v) => copula.HasDensity ? copula.LogDensity(u, v) : null;
+    private static double? LogDensity(Copula copula, double u, double v) =>
+        copula.HasDensity ? copula.LogDensity(u, v) : null;
 
     private static (double Lower, double Upper)? AdmissibleRange(Copula copula) =>
         copula.Family.FirstRange?.Invoke([.. copula.Parameters]);

@@ -12,8 +12,10 @@ internal sealed class CopulaOptions
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> _parameters = InputOptions.Text("--params", "A,B", "The family's parameters, in order.");
-    private readonly Option<string> _rotation = InputOptions.Text("--rotation", "DEG", "0, 90, 180 or 270. [default: 0]");
+    private readonly Option<string> _parameters =
+        InputOptions.Text("--params", "A,B", "The family's parameters, in order.");
+    private readonly Option<string> _rotation =
+        InputOptions.Text("--rotation", "DEG", "0, 90, 180 or 270. [default: 0]");
 
     /// <summary>Adds the argument and the options to the command.</summary>
     public CopulaOptions(Command command)

@@ -13,7 +13,8 @@ internal static class FitJson
     {
         WriteHead(json, study.Names, study.Sample.Count, study.Criterion);
         var indices = Enumerable.Range(0, study.Names.Count).ToList();
-        foreach (var measure in SampleMeasure.All.Where(measure => measure.Name is "kendall" or "spearman" or "pearson"))
+        foreach (var measure in SampleMeasure.All.Where(measure =>
+            measure.Name is "kendall" or "spearman" or "pearson"))
         {
             json.WriteArray(measure.Name, indices, i =>
                 json.WriteNumbers(null, indices.Select(j => measure.Of(study.Sample.Pair(i, j)))));
@@ -86,7 +87,8 @@ internal static class FitJson
         json.WriteNumbers("standardErrors", tested.StandardErrors);
         if (fit.CredibleIntervals is { } intervals)
         {
-            json.WriteArray("credibleIntervals", intervals, interval => json.WriteNumbers(null, [interval.Low, interval.High]));
+            json.WriteArray(
+                "credibleIntervals", intervals, interval => json.WriteNumbers(null, [interval.Low, interval.High]));
         }
 
         if (fit.Joint is { } joint)

@@ -10,18 +10,25 @@ internal sealed class FitOptions
         "--family", "A,B", $"The candidates, or all. [default: {string.Join(", ", CopulaSelector.Default.Families)}]");
 
     private readonly Option<string> _rotation = InputOptions.Text(
-        "--rotation", "DEG", "0, 90, 180, 270, or auto for those that suit the sample. [default: 0 with --family, else auto]");
+        "--rotation",
+        "DEG",
+        "0, 90, 180, 270, or auto for those that suit the sample. [default: 0 with --family, else auto]");
 
     private readonly Option<string> _method = InputOptions.Text(
         "--method", "M", $"One of {string.Join(", ", Estimator.All)}. [default: {Estimator.PseudoLikelihood}]");
 
     private readonly Option<string> _margins = InputOptions.Text(
-        "--margins", "A,B", $"The margins for ifm and likelihood: {string.Join(", ", MarginFamily.All)}. [default: by AIC]");
+        "--margins",
+        "A,B",
+        $"The margins for ifm and likelihood: {string.Join(", ", MarginFamily.All)}. [default: by AIC]");
 
-    private readonly Option<Criterion> _criterion = Choices.Of("--criterion", "How fits are ranked.", Enum.GetValues<Criterion>());
+    private readonly Option<Criterion> _criterion =
+        Choices.Of("--criterion", "How fits are ranked.", Enum.GetValues<Criterion>());
 
     private readonly Option<string> _tests = InputOptions.Text(
-        "--gof", "T1,T2", $"Tests: {string.Join(", ", GoodnessOfFit.All)}, all or none. [default: {GoodnessOfFit.All[0]}]");
+        "--gof",
+        "T1,T2",
+        $"Tests: {string.Join(", ", GoodnessOfFit.All)}, all or none. [default: {GoodnessOfFit.All[0]}]");
 
     private readonly Option<int> _replicates = new("--replicates")
     {
@@ -31,16 +38,21 @@ internal sealed class FitOptions
     };
 
     private readonly Option<long> _seed = StudyArguments.Seed();
-    private readonly Option<string> _level = InputOptions.Text("--level", "P", "The level of the value at risk. [default: 0.99]");
-    private readonly Option<string> _weights = InputOptions.Text("--weights", "A,B", "The weights of x and y in the sum. [default: 1,1]");
+    private readonly Option<string> _level =
+        InputOptions.Text("--level", "P", "The level of the value at risk. [default: 0.99]");
+    private readonly Option<string> _weights =
+        InputOptions.Text("--weights", "A,B", "The weights of x and y in the sum. [default: 1,1]");
 
     private readonly Option<string> _loss = InputOptions.Text(
-        "--loss-tail", "lower|upper", "Which end of the sum is the loss. [default: upper if no value is negative, else lower]");
+        "--loss-tail",
+        "lower|upper",
+        "Which end of the sum is the loss. [default: upper if no value is negative, else lower]");
 
     /// <summary>Adds the options to the command.</summary>
     public FitOptions(Command command)
     {
-        Option[] options = [_family, _rotation, _method, _margins, _criterion, _tests, _replicates, _seed, _level, _weights, _loss];
+        Option[] options =
+            [_family, _rotation, _method, _margins, _criterion, _tests, _replicates, _seed, _level, _weights, _loss];
         foreach (var option in options)
         {
             command.Options.Add(option);
@@ -54,8 +66,12 @@ internal sealed class FitOptions
         {
             Selector = new CopulaSelector
             {
-                Families = families is null ? CopulaSelector.Default.Families : StudyArguments.AllNamed("--family", families, CopulaFamily.All),
-                Rotations = rotation == "auto" || (rotation ?? families) is null ? null : [StudyArguments.Rotation(rotation, ", auto")],
+                Families = families is null
+                    ? CopulaSelector.Default.Families
+                    : StudyArguments.AllNamed("--family", families, CopulaFamily.All),
+                Rotations = rotation == "auto" || (rotation ?? families) is null
+                    ? null
+                    : [StudyArguments.Rotation(rotation, ", auto")],
                 Estimator = ReadEstimator(parsed),
                 Criterion = parsed.GetValue(_criterion),
             },
@@ -81,39 +97,50 @@ internal sealed class FitOptions
                 null => null,
                 "lower" => LossTail.Lower,
                 "upper" => LossTail.Upper,
-                var other => throw new UsageException($"--loss-tail cannot be {TerminalText.Quote(other)}. Use lower or upper."),
+                var other => throw new UsageException(
+                    $"--loss-tail cannot be {TerminalText.Quote(other)}. Use lower or upper."),
             },
         };
     }
 
-    /// <summary>What applies to more than two columns. An option that does not is refused rather than ignored.</summary>
-    public (IReadOnlyList<CopulaFamily> Families, Criterion Criterion) ReadForColumns(ParseResult parsed, Option<string> report)
+    /// <summary>
+    /// What applies to more than two columns. An option that does not is refused rather than ignored.
+    /// </summary>
+    public (IReadOnlyList<CopulaFamily> Families, Criterion Criterion) ReadForColumns(
+        ParseResult parsed, Option<string> report)
     {
         (Option<string> Option, string? Harmless)[] forPairs =
         [
-            (_rotation, "0"), (_method, Estimator.PseudoLikelihood.Name), (_tests, "none"), (_margins, null), (_level, null),
+            (_rotation, "0"), (_method, Estimator.PseudoLikelihood.Name), (_tests, "none"), (_margins, null),
+                (_level, null),
             (_weights, null), (_loss, null), (report, null),
         ];
         foreach (var (option, harmless) in forPairs)
         {
             if (parsed.GetValue(option) is { } given && given != harmless)
             {
-                throw new UsageException($"{option.Name} {TerminalText.Safe(given)} is for two columns; more are fitted "
+                throw new UsageException(
+                    $"{option.Name} {TerminalText.Safe(given)} is for two columns; more are fitted "
                     + "by pseudo-likelihood and ranked. Leave it out, or study a pair with --x and --y.");
             }
         }
 
         var names = parsed.GetValue(_family) ?? "all";
-        return (StudyArguments.AllNamed("With more than two columns, --family", names, MultivariateCopula.Families), parsed.GetValue(_criterion));
+        return (
+            StudyArguments.AllNamed("With more than two columns, --family", names, MultivariateCopula.Families),
+            parsed.GetValue(_criterion));
     }
 
     private Estimator ReadEstimator(ParseResult parsed)
     {
-        var estimator = StudyArguments.Named("--method", parsed.GetValue(_method) ?? Estimator.PseudoLikelihood.Name, Estimator.All);
+        var estimator = StudyArguments.Named(
+            "--method", parsed.GetValue(_method) ?? Estimator.PseudoLikelihood.Name, Estimator.All);
         MarginFamily[] margins =
-            [.. StudyArguments.List(parsed.GetValue(_margins)).Select(name => StudyArguments.Named("--margins", name, MarginFamily.All))];
+            [.. StudyArguments.List(parsed.GetValue(_margins))
+                .Select(name => StudyArguments.Named("--margins", name, MarginFamily.All))];
         return margins.Length == 0 ? estimator.WithSeed(parsed.GetValue(_seed))
             : margins.Length <= 2 && estimator is MarginsFirstEstimator ? estimator.WithMargins(margins[0], margins[^1])
-            : throw new UsageException("--margins takes one family or two, and needs --method ifm or --method likelihood.");
+            : throw new UsageException(
+                "--margins takes one family or two, and needs --method ifm or --method likelihood.");
     }
 }

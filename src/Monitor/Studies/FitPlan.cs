@@ -33,7 +33,8 @@ internal sealed record FitPlan
         return new FitStudy(
             series.Names,
             sample,
-            [.. SampleMeasure.All.Select(measure => new MeasuredValue(measure, measure.Of(sample), measure.IntervalOf(sample)))],
+            [.. SampleMeasure.All.Select(measure =>
+                new MeasuredValue(measure, measure.Of(sample), measure.IntervalOf(sample)))],
             [sample.MarginsX, sample.MarginsY],
             Selector.Criterion,
             [.. fits.Select(fit => Test(fit, sample, bar))],
@@ -44,14 +45,17 @@ internal sealed record FitPlan
     private TestedFit Test(CopulaFit fit, RankedSample sample, ProgressBar bar)
     {
         var applicable = Tests.Where(test => test.Objection(fit.Copula.Family) is null).ToList();
-        var results = GoodnessOfFit.TestAll(applicable, fit, sample, Bootstrap with { Progress = new BarProgress(bar) });
+        var results =
+            GoodnessOfFit.TestAll(applicable, fit, sample, Bootstrap with { Progress = new BarProgress(bar) });
         bar.Advance(applicable.Count == 0 ? Bootstrap.Replicates + 1 : 1);
         return new TestedFit(
             fit,
             fit.StandardErrors(),
             [
                 .. Tests.Select(test => new TestOutcome(
-                    test.Name, results.FirstOrDefault(result => result.Test == test.Name), test.Objection(fit.Copula.Family))),
+                    test.Name,
+                    results.FirstOrDefault(result => result.Test == test.Name),
+                    test.Objection(fit.Copula.Family))),
             ]);
     }
 
@@ -61,7 +65,11 @@ internal sealed record FitPlan
         var joint = new JointDistribution(best, Margin.Empirical(x), Margin.Empirical(y));
         var independent = joint with { Copula = CopulaFamily.Independence.Create() };
         return new RiskComparison(
-            Level, tail, Weights, joint.Risk(Level, tail, Weights.X, Weights.Y), independent.Risk(Level, tail, Weights.X, Weights.Y));
+            Level,
+            tail,
+            Weights,
+            joint.Risk(Level, tail, Weights.X, Weights.Y),
+            independent.Risk(Level, tail, Weights.X, Weights.Y));
     }
 
     private sealed class BarProgress(ProgressBar bar) : IProgress<int>

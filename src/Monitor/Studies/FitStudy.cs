@@ -25,7 +25,8 @@ internal sealed record FitStudy(
 internal sealed record MeasuredValue(SampleMeasure Measure, double? Value, IntervalEstimate? Interval);
 
 /// <summary>A fit with its standard errors, and one outcome for each test that was asked for.</summary>
-internal sealed record TestedFit(CopulaFit Fit, IReadOnlyList<double?> StandardErrors, IReadOnlyList<TestOutcome> Tests);
+internal sealed record TestedFit(
+    CopulaFit Fit, IReadOnlyList<double?> StandardErrors, IReadOnlyList<TestOutcome> Tests);
 
 /// <summary>A test's result, or why it does not apply.</summary>
 internal sealed record TestOutcome(string Test, TestResult? Result, string? Reason);

@@ -8,7 +8,8 @@ namespace DependenceMonitor.Cli;
 internal static class FitText
 {
     private const int MarginsShown = 3;
-    private const string BoundaryNote = "* A parameter is at the edge of its range: the sample asks for more than this family can give.";
+    private const string BoundaryNote =
+        "* A parameter is at the edge of its range: the sample asks for more than this family can give.";
 
     public static void Print(FitStudy study)
     {
@@ -16,10 +17,14 @@ internal static class FitText
         var measures = new TextTable("Measure", "Value", "95% interval");
         foreach (var (measure, value, interval) in study.Measures)
         {
-            measures.Add(measure.Title, Number(value), interval is var (_, low, high) ? $"{Number(low)} to {Number(high)}" : "");
+            measures.Add(
+                measure.Title, Number(value), interval is var (_, low, high) ? $"{Number(low)} to {Number(high)}" : "");
         }
 
-        Section("Measures", measures, "A 10% share is 0.1 under independence. It is not a copula's limiting tail coefficient.");
+        Section(
+            "Measures",
+            measures,
+            "A 10% share is 0.1 under independence. It is not a copula's limiting tail coefficient.");
         PrintMargins(study);
         PrintFits(study);
         PrintRisk(study);
@@ -28,7 +33,8 @@ internal static class FitText
     public static void Print(ColumnsStudy study)
     {
         PrintHead(study.Names, study.Sample.Count);
-        var fits = new TextTable("Family", "Parameters (standard error)", "Log-lik", study.Criterion.ToString().ToUpperInvariant());
+        var fits = new TextTable(
+            "Family", "Parameters (standard error)", "Log-lik", study.Criterion.ToString().ToUpperInvariant());
         foreach (var (fit, errors) in study.Fits)
         {
             // The correlations have a table of their own.
@@ -36,21 +42,29 @@ internal static class FitText
             var shown = family.Parameters.Count - hidden;
             fits.Add(
                 family.Name + (fit.OnBoundary ? " *" : ""),
-                Parameters(NamesOf(family).Skip(hidden), [.. fit.Copula.Parameters.TakeLast(shown)], [.. errors.TakeLast(shown)]),
+                Parameters(
+                    NamesOf(family).Skip(hidden),
+                    [.. fit.Copula.Parameters.TakeLast(shown)],
+                    [.. errors.TakeLast(shown)]),
                 Number(fit.LogLikelihood, 2),
                 Number(study.Criterion == Criterion.Bic ? fit.Bic : fit.Aic, 2));
         }
 
-        Section("Copulas, best first", fits, [study.Fits.Any(entry => entry.Fit.OnBoundary) ? BoundaryNote : null, .. Notes(study.Failures)]);
+        Section(
+            "Copulas, best first",
+            fits,
+            [study.Fits.Any(entry => entry.Fit.OnBoundary) ? BoundaryNote : null, .. Notes(study.Failures)]);
         var elliptical = study.Fits.Where(entry => MultivariateCopula.IsElliptical(entry.Fit.Copula.Family)).ToList();
-        var pairs = new TextTable(["Pair", "Kendall's tau", .. elliptical.Select(entry => entry.Fit.Copula.Family.Name)]);
+        var pairs =
+            new TextTable(["Pair", "Kendall's tau", .. elliptical.Select(entry => entry.Fit.Copula.Family.Name)]);
         foreach (var (index, (i, j)) in MultivariateElliptical.Pairs(study.Names.Count).Index())
         {
             pairs.Add(
             [
                 $"{study.Names[i]}/{study.Names[j]}",
                 Number(study.Sample.Pair(i, j).Kendall),
-                .. elliptical.Select(entry => Parameters(["rho"], [entry.Fit.Copula.Parameters[index]], [entry.StandardErrors[index]])),
+                .. elliptical.Select(entry =>
+                    Parameters(["rho"], [entry.Fit.Copula.Parameters[index]], [entry.StandardErrors[index]])),
             ]);
         }
 
@@ -85,8 +99,9 @@ internal static class FitText
     private static void PrintFits(FitStudy study)
     {
         var (best, criterion) = (study.Fits[0], study.Criterion.ToString().ToUpperInvariant());
+        var testNames = best.Tests.Select(outcome => outcome.Test);
         var table = new TextTable(
-            ["Family", "Parameters (standard error)", "Log-lik", criterion, "Lower", "Upper", .. best.Tests.Select(outcome => outcome.Test)]);
+            ["Family", "Parameters (standard error)", "Log-lik", criterion, "Lower", "Upper", .. testNames]);
         foreach (var (fit, errors, tests) in study.Fits)
         {
             table.Add(
@@ -101,8 +116,9 @@ internal static class FitText
             ]);
         }
 
+        var methods = study.Fits.Select(tested => tested.Fit.Estimator).Distinct();
         Section(
-            $"Copulas by {string.Join(" and ", study.Fits.Select(tested => tested.Fit.Estimator).Distinct())}, best first",
+            $"Copulas by {string.Join(" and ", methods)}, best first",
             table,
             [
                 "Lower and Upper are the copula's limiting tail coefficients."
@@ -125,28 +141,38 @@ internal static class FitText
         Add("difference", risk.UnderReserve);
 
         var share = risk.UnderReserve.ExpectedShortfall / risk.Copula.ExpectedShortfall;
-        var sum = risk.Weights == (1, 1)
-            ? $"{study.Names[0]} + {study.Names[1]}"
-            : $"{Digits(risk.Weights.X)} {study.Names[0]} {(risk.Weights.Y < 0 ? '-' : '+')} {Digits(Math.Abs(risk.Weights.Y))} {study.Names[1]}";
+        var (x, y) = risk.Weights;
+        var sum = $"{(x < 0 ? "-" : "")}{Term(x, study.Names[0])} {(y < 0 ? '-' : '+')} {Term(y, study.Names[1])}";
+        var losses = risk.Tail == LossTail.Upper ? "high" : "low";
         Section(
-            $"Risk of {sum} at {Digits(100 * risk.Level, 6)}%, {(risk.Tail == LossTail.Upper ? "high" : "low")} values being losses",
+            $"Risk of {sum} at {Digits(100 * risk.Level, 6)}%, {losses} values being losses",
             table,
             risk.Copula.ExpectedShortfall > 0 && Math.Abs(share) >= 0.0005
-                ? $"Ignoring dependence would {(share > 0 ? "under" : "over")}-reserve the expected shortfall by {Number(100 * Math.Abs(share), 1)}%."
+                ? $"Ignoring dependence would {(share > 0 ? "under" : "over")}-reserve the expected shortfall "
+                    + $"by {Number(100 * Math.Abs(share), 1)}%."
                 : null);
 
-        void Add(string name, RiskMeasures measures) => table.Add(name, Digits(measures.ValueAtRisk), Digits(measures.ExpectedShortfall));
+        static string Term(double weight, string name) =>
+            Math.Abs(weight) == 1 ? name : $"{Digits(Math.Abs(weight))} {name}";
+
+        void Add(string name, RiskMeasures measures) =>
+            table.Add(name, Digits(measures.ValueAtRisk), Digits(measures.ExpectedShortfall));
     }
 
     private static IEnumerable<string?> Notes(TestedFit tested)
     {
         var (fit, family) = (tested.Fit, tested.Fit.Copula.Family);
-        var intervals = fit.CredibleIntervals?.Zip(NamesOf(family), (range, name) => $"{name} {Digits(range.Low)} to {Digits(range.High)}");
+        var intervals = fit.CredibleIntervals?.Zip(
+            NamesOf(family), (range, name) => $"{name} {Digits(range.Low)} to {Digits(range.High)}");
         return
         [
             family.HasDensity ? null : "A family without a likelihood is ranked by its distance from the sample.",
-            fit.Joint is { } joint && fit.Estimator == Estimator.InferenceForMargins ? $"The margins are {joint.X} and {joint.Y}." : null,
-            fit.CredibleIntervals is [_, ..] ? $"{Label(family, fit.Copula.Rotation)}, 95% credible: {string.Join(", ", intervals!)}." : null,
+            fit.Joint is { } joint && fit.Estimator == Estimator.InferenceForMargins
+                ? $"The margins are {joint.X} and {joint.Y}."
+                : null,
+            fit.CredibleIntervals is [_, ..]
+                ? $"{Label(family, fit.Copula.Rotation)}, 95% credible: {string.Join(", ", intervals!)}."
+                : null,
             .. tested.Tests.Select(outcome => outcome.Reason),
         ];
     }
@@ -154,7 +180,8 @@ internal static class FitText
     private static IEnumerable<string> Notes(IReadOnlyList<FitFailure> failures) =>
         failures.Select(failure => $"Not fitted, {failure.Family}: {failure.Reason}");
 
-    private static IEnumerable<string> NamesOf(CopulaFamily family) => family.Parameters.Select(parameter => parameter.Name);
+    private static IEnumerable<string> NamesOf(CopulaFamily family) =>
+        family.Parameters.Select(parameter => parameter.Name);
 
     private static string Label(CopulaFamily family, Rotation rotation) =>
         rotation == Rotation.None ? family.Name : $"{family.Name} {(int)rotation}°";

@@ -60,7 +60,8 @@ internal sealed record StudySeries(IReadOnlyList<string> Names, IReadOnlyList<do
 
         if (skipped > 0)
         {
-            Terminal.Note($"Skipped {TerminalText.Count(skipped, "row")} that --transform {transform.Name()} cannot take.");
+            Terminal.Note(
+                $"Skipped {TerminalText.Count(skipped, "row")} that --transform {transform.Name()} cannot take.");
         }
 
         return columns;

@@ -5,7 +5,9 @@ namespace DependenceMonitor.Cli;
 /// <summary>How the study commands lay out text.</summary>
 internal static class StudyText
 {
-    /// <summary>A number to so many significant digits, with every digit of its whole part; a dash where undefined.</summary>
+    /// <summary>
+    /// A number to so many significant digits, with every digit of its whole part; a dash where undefined.
+    /// </summary>
     public static string Digits(double? value, int digits = 4) => value is not { } number || !double.IsFinite(number)
         ? "-"
         : number.ToString(
@@ -13,7 +15,8 @@ internal static class StudyText
             CultureInfo.InvariantCulture);
 
     /// <summary>Parameters by name, each with its standard error in brackets where there is one.</summary>
-    public static string Parameters(IEnumerable<string> names, IReadOnlyList<double> values, IReadOnlyList<double?>? errors = null) =>
+    public static string Parameters(
+        IEnumerable<string> names, IReadOnlyList<double> values, IReadOnlyList<double?>? errors = null) =>
         string.Join(", ", names.Select((name, i) =>
             $"{name} {Digits(values[i])}" + (errors?[i] is { } error ? $" ({Digits(error, 2)})" : "")));
 

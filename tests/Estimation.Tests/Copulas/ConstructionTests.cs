@@ -13,7 +13,8 @@ public sealed class ConstructionTests
     [InlineData("huang-kotz", "0.6 1 2", "theta must be in [-0.25, 0.5] when p = 1, alpha = 2")]
     [InlineData("independence", "1", "takes no parameters")]
     public void A_parameter_out_of_range_is_refused_with_the_range(string family, string values, string message) =>
-        Assert.Contains(message, Assert.Throws<ArgumentException>(() => Reference.Copula($"{family} {values}")).Message);
+        Assert.Contains(
+            message, Assert.Throws<ArgumentException>(() => Reference.Copula($"{family} {values}")).Message);
 
     [Fact]
     public void Singular_families_equal_their_formulas() => Assert.All([(0.2, 0.7), (0.9, 0.6), (0.45, 0.3)], point =>
@@ -22,9 +23,18 @@ public sealed class ConstructionTests
         var (m, w, rest) = (Math.Min(u, v), Math.Max(u + v - 1, 0), (1 - u) * (1 - v));
         Near.Equal(0.3 * m + 0.2 * w + 0.5 * u * v, Reference.Copula("frechet 0.3 0.2").Cdf(u, v), 1e-14);
         Near.Equal(0.0625 * m + 0.1875 * w + 0.75 * u * v, Reference.Copula("mardia -0.5").Cdf(u, v), 1e-14);
-        Near.Equal(Math.Max((u * v - 0.4 * rest) / (1 - 0.3 * rest), 0), Reference.Copula("rational 0.3 0.4").Cdf(u, v), 1e-14);
-        Near.Equal(Math.Min(Math.Pow(u, 0.7) * v, u * Math.Pow(v, 0.2)), Reference.Copula("marshall-olkin 0.3 0.8").Cdf(u, v), 1e-14);
-        Near.Equal(v - Math.Pow(Math.Max(Math.Cbrt(v) + Math.Cbrt(1 - u) - 1, 0), 3), Reference.Copula("minmax 3").Cdf(u, v), 1e-14);
+        Near.Equal(
+            Math.Max((u * v - 0.4 * rest) / (1 - 0.3 * rest), 0),
+            Reference.Copula("rational 0.3 0.4").Cdf(u, v),
+            1e-14);
+        Near.Equal(
+            Math.Min(Math.Pow(u, 0.7) * v, u * Math.Pow(v, 0.2)),
+            Reference.Copula("marshall-olkin 0.3 0.8").Cdf(u, v),
+            1e-14);
+        Near.Equal(
+            v - Math.Pow(Math.Max(Math.Cbrt(v) + Math.Cbrt(1 - u) - 1, 0), 3),
+            Reference.Copula("minmax 3").Cdf(u, v),
+            1e-14);
     });
 
     [Fact]
@@ -44,7 +54,8 @@ public sealed class ConstructionTests
     public void A_users_generator_gives_the_family_that_it_belongs_to()
     {
         AssertSame("clayton 2", ArchimedeanCopula.FromGenerator(t => Math.Pow(t, -2) - 1));
-        AssertSame("gumbel 2", ArchimedeanCopula.FromGenerator(t => Math.Log(t) * Math.Log(t), t => 2 * Math.Log(t) / t));
+        AssertSame(
+            "gumbel 2", ArchimedeanCopula.FromGenerator(t => Math.Log(t) * Math.Log(t), t => 2 * Math.Log(t) / t));
         AssertSame("clayton -0.5", ArchimedeanCopula.FromGenerator(t => 1 - Math.Sqrt(t)));
         Assert.False(ArchimedeanCopula.FromGenerator(t => (1 - t) * (1 - t)).HasDensity);
     }
@@ -60,7 +71,8 @@ public sealed class ConstructionTests
     public void A_users_Pickands_function_gives_the_family_that_it_belongs_to()
     {
         AssertSame("gumbel 2", ExtremeValueCopula.FromPickands(t => double.Hypot(t, 1 - t)));
-        AssertSame("marshall-olkin 0.3 0.8", ExtremeValueCopula.FromPickands(t => 1 - Math.Min(0.3 * (1 - t), 0.8 * t)));
+        AssertSame(
+            "marshall-olkin 0.3 0.8", ExtremeValueCopula.FromPickands(t => 1 - Math.Min(0.3 * (1 - t), 0.8 * t)));
     }
 
     [Fact]
@@ -83,7 +95,8 @@ public sealed class ConstructionTests
 
     [Fact]
     public void Generators_add_and_level_curves_hold_their_level() => Assert.All(
-        CopulaFamily.All.Select(family => family.Build(family.ParametersAt([0.4, 0.3, 0.5, 0.5]))).OfType<ArchimedeanCopula>(),
+        CopulaFamily.All.Select(family => family.Build(family.ParametersAt([0.4, 0.3, 0.5, 0.5])))
+            .OfType<ArchimedeanCopula>(),
         copula =>
         {
             Near.Equal(copula.Generator(0.6) + copula.Generator(0.7), copula.Generator(copula.Cdf(0.6, 0.7)), 1e-10);

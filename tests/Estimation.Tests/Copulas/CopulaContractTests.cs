@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Estimation.Tests;
 
-/// <summary>What every copula must satisfy, checked on members of every registered family and on each construction.</summary>
+/// <summary>
+/// What every copula must satisfy, checked on members of every registered family and on each construction.
+/// </summary>
 public sealed class CopulaContractTests
 {
     // No two of these add up to 1 or coincide, so no difference straddles the crease of a singular copula.
@@ -41,7 +43,8 @@ public sealed class CopulaContractTests
             {
                 var value = copula.CdfCore(u, v);
                 Assert.InRange(value, Math.Max(u + v - 1, 0) - 1e-12, Math.Min(u, v) + 1e-12);
-                Assert.True(value - copula.Cdf(u + Side, v) - copula.Cdf(u, v + Side) + copula.Cdf(u + Side, v + Side) > -1e-12);
+                Assert.True(value - copula.Cdf(u + Side, v) - copula.Cdf(u, v + Side) + copula.Cdf(u + Side, v + Side)
+                    > -1e-12);
             }
         }
     }
@@ -51,7 +54,8 @@ public sealed class CopulaContractTests
     public void Conditional_and_density_are_the_derivatives_of_the_cdf(string name) => Assert.All(Grid, point =>
     {
         var (copula, (u, v), step) = (Members[name], point, 1e-5);
-        Near.Equal((copula.Cdf(u + step, v) - copula.Cdf(u - step, v)) / (2 * step), copula.Conditional(u, v), absolute: 1e-5);
+        Near.Equal(
+            (copula.Cdf(u + step, v) - copula.Cdf(u - step, v)) / (2 * step), copula.Conditional(u, v), absolute: 1e-5);
         if (copula.HasDensity)
         {
             var slope = (copula.Conditional(u, v + step) - copula.Conditional(u, v - step)) / (2 * step);
@@ -70,7 +74,10 @@ public sealed class CopulaContractTests
         // Where the conditional law has an atom, p lies within the jump.
         var (copula, (u, p)) = (Members[name], point);
         var (v, margin) = (copula.InverseConditional(u, p), copula.HasDensity ? 0 : 1e-6);
-        Assert.InRange(p, copula.Conditional(u, Math.Max(0, v - margin)) - 1e-8, copula.Conditional(u, Math.Min(1, v + margin)) + 1e-8);
+        Assert.InRange(
+            p,
+            copula.Conditional(u, Math.Max(0, v - margin)) - 1e-8,
+            copula.Conditional(u, Math.Min(1, v + margin)) + 1e-8);
     });
 
     [Theory]
@@ -84,7 +91,8 @@ public sealed class CopulaContractTests
         Near.Equal(copula.Kendall, sample.Kendall, absolute: 3 / root);
         Near.Equal(copula.Spearman, sample.Spearman, absolute: 4 / root);
         Near.Equal(0.5, v.Average(), absolute: 1.2 / root);
-        Near.Equal(copula.KendallDistribution(0.2), u.Zip(v, copula.Cdf).Average(c => c <= 0.2 ? 1.0 : 0), absolute: 2 / root);
+        Near.Equal(
+            copula.KendallDistribution(0.2), u.Zip(v, copula.Cdf).Average(c => c <= 0.2 ? 1.0 : 0), absolute: 2 / root);
     }
 
     [Theory]
@@ -100,7 +108,10 @@ public sealed class CopulaContractTests
             var distribution = copula.Rotation != Rotation.None && !copula.HasDensity
                 ? copula.KendallDistribution
                 : copula.PrepareKendallDistribution();
-            Near.Equal(3 - 4 * Quadrature.OverUnitInterval(distribution, 1e-7), copula.Kendall, absolute: copula.Family.HasDensity ? 1e-4 : 2e-3);
+            Near.Equal(
+                3 - 4 * Quadrature.OverUnitInterval(distribution, 1e-7),
+                copula.Kendall,
+                absolute: copula.Family.HasDensity ? 1e-4 : 2e-3);
         }
     }
 
@@ -141,8 +152,11 @@ public sealed class CopulaContractTests
         foreach (var (u, v) in edges.SelectMany(_ => edges, (u, v) => (u, v)))
         {
             double[] values = [copula.Cdf(u, v), copula.Conditional(u, v), copula.InverseConditional(u, v)];
-            Assert.True(values.All(value => value is >= 0 and <= 1), $"{copula} at ({u}, {v}): {string.Join(", ", values)}");
-            Assert.True(!copula.HasDensity || copula.LogDensity(u, v) < double.PositiveInfinity, $"{copula}'s density at ({u}, {v})");
+            Assert.True(
+                values.All(value => value is >= 0 and <= 1), $"{copula} at ({u}, {v}): {string.Join(", ", values)}");
+            Assert.True(
+                !copula.HasDensity || copula.LogDensity(u, v) < double.PositiveInfinity,
+                $"{copula}'s density at ({u}, {v})");
         }
     }
 
@@ -154,11 +168,13 @@ public sealed class CopulaContractTests
             foreach (var position in (double[][])[[0.15, 0.3, 0.6, 0.2], [family.Sign == 0 ? 0.7 : 0.4, 0.1, 0.4, 0.5]])
             {
                 var values = family.ParametersAt(position);
-                yield return family.Create([.. values.Select((value, i) => family.Parameters[i].IsWhole ? Math.Ceiling(value) : value)]);
+                yield return family.Create(
+                    [.. values.Select((value, i) => family.Parameters[i].IsWhole ? Math.Ceiling(value) : value)]);
             }
         }
 
-        foreach (var name in (string[])["clayton -0.4", "clayton -1", "amh 1", "rational 0.5 0", "rational 0.7 0.25", "student 0.5 0.7"])
+        foreach (var name in (string[])["clayton -0.4", "clayton -1", "amh 1", "rational 0.5 0",
+            "rational 0.7 0.25", "student 0.5 0.7"])
         {
             yield return Reference.Copula(name);
         }

@@ -38,7 +38,8 @@ public sealed class GeneralizedFgmTests
         }
 
         bool IsMonotone(Copula copula) => grid.All(u => copula.CdfCore(u, u) > 1e-15 * u * u
-            && grid.Zip(grid.Skip(1), (v, next) => copula.ConditionalCore(u, next) - copula.ConditionalCore(u, v)).Min() > -1e-15);
+            && grid.Zip(grid.Skip(1), (v, next) => copula.ConditionalCore(u, next) - copula.ConditionalCore(u, v)).Min()
+                > -1e-15);
     }
 
     [Fact]

@@ -2,7 +2,8 @@ namespace DependenceMonitor.Estimation.Tests;
 
 public sealed class ReferenceValueTests
 {
-    private static readonly ILookup<string, double[]> Rows = File.ReadLines(Reference.PathOf("copula-values.csv")).Skip(1)
+    private static readonly ILookup<string, double[]> Rows = File.ReadLines(Reference.PathOf("copula-values.csv"))
+        .Skip(1)
         .Select(line => line.Split(','))
         .ToLookup(cells => $"{cells[0]} {cells[1]}", cells => Array.ConvertAll(cells[2..], Reference.Number));
 

@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Estimation.Tests;
 
-/// <summary>Inputs that have broken other copula libraries. Those about rolling windows are with the windows' tests.</summary>
+/// <summary>
+/// Inputs that have broken other copula libraries. Those about rolling windows are with the windows' tests.
+/// </summary>
 public sealed class AwkwardInputTests
 {
     private static readonly double[] Steps = [.. Enumerable.Range(1, 40).Select(i => (double)i)];
@@ -18,9 +20,12 @@ public sealed class AwkwardInputTests
 
         Assert.Equal(family, fits[0].Copula.Family.Name);
         Assert.Empty(failures);
-        Assert.All([sample.Kendall, sample.Spearman, sample.Pearson, sample.Gini], value => Near.Equal(sign, value, 1e-12));
-        Assert.All([sample.SchweizerWolff, sample.Hoeffding, sample.SupremumDistance], value => Near.Equal(1, value, 1e-12));
-        Assert.All(fits.Where(fit => fit.Copula.Parameters.Count > 0), fit => Assert.True(fit.OnBoundary, $"{fit.Copula}"));
+        Assert.All(
+            [sample.Kendall, sample.Spearman, sample.Pearson, sample.Gini], value => Near.Equal(sign, value, 1e-12));
+        Assert.All(
+            [sample.SchweizerWolff, sample.Hoeffding, sample.SupremumDistance], value => Near.Equal(1, value, 1e-12));
+        Assert.All(
+            fits.Where(fit => fit.Copula.Parameters.Count > 0), fit => Assert.True(fit.OnBoundary, $"{fit.Copula}"));
         Assert.Equal(1, GoodnessOfFit.EmpiricalCramerVonMises.Test(fits[0], sample, seed: 1, replicates: 9).PValue);
     }
 
@@ -31,7 +36,8 @@ public sealed class AwkwardInputTests
 
         Assert.All(SampleMeasure.All, measure => Assert.Null(measure.Of(sample)));
         Assert.Null(sample.KendallInterval);
-        Assert.Contains("constant", Assert.Throws<EstimationException>(() => CopulaSelector.Default.Select(sample)).Message);
+        Assert.Contains(
+            "constant", Assert.Throws<EstimationException>(() => CopulaSelector.Default.Select(sample)).Message);
     }
 
     [Theory]
@@ -51,15 +57,18 @@ public sealed class AwkwardInputTests
     [InlineData("frank")]
     [InlineData("gaussian")]
     [InlineData("student")]
-    public void Under_heavy_ties_the_higher_of_two_peaks_is_found(string name) => Assert.All(Enumerable.Range(1, 30), seed =>
+    public void Under_heavy_ties_the_higher_of_two_peaks_is_found(string name) =>
+        Assert.All(Enumerable.Range(1, 30), seed =>
     {
         var (u, v) = CopulaFamily.Independence.Create().Sample(50, seed);
-        var (family, sample) = (CopulaFamily.Find(name)!, RankedSample.From([.. u.Select(Excess)], [.. v.Select(Excess)]));
+        var (family, sample) = (
+            CopulaFamily.Find(name)!, RankedSample.From([.. u.Select(Excess)], [.. v.Select(Excess)]));
         var likelihood = family.LikelihoodOf(sample);
 
         var fit = Estimator.PseudoLikelihood.Fit(family, sample);
 
-        Assert.True(fit.LogLikelihood >= Enumerable.Range(1, 49).Max(i => likelihood(family.ParametersAt([i / 50.0, 0.5]))) - 1e-9);
+        Assert.True(fit.LogLikelihood
+            >= Enumerable.Range(1, 49).Max(i => likelihood(family.ParametersAt([i / 50.0, 0.5]))) - 1e-9);
     });
 
     [Theory]
@@ -73,7 +82,10 @@ public sealed class AwkwardInputTests
         var fit = new CopulaFit(copula, 0, 100, onBoundary: false, Estimator.Find(method));
 
         var replicates = ParametricBootstrap.Run(
-            fit, copula.Draw(100, seed: 1), new() { Replicates = 100 }, (refit, data) => new[] { refit.Kendall, data.Kendall!.Value });
+            fit,
+            copula.Draw(100, seed: 1),
+            new() { Replicates = 100 },
+            (refit, data) => new[] { refit.Kendall, data.Kendall!.Value });
 
         Assert.Equal(100, replicates.Count);
         Assert.Contains(replicates, taus => taus is [0, < 0]);

@@ -63,7 +63,8 @@ public sealed class EstimatorTests
     public void Sample_moments_are_those_of_the_empirical_copula()
     {
         var sample = Reference.Sample("sim-clayton");
-        double[] levels = [.. Enumerable.Range(0, sample.Count).Select(i => sample.EmpiricalCopula(sample.U[i], sample.V[i]))];
+        double[] levels =
+            [.. Enumerable.Range(0, sample.Count).Select(i => sample.EmpiricalCopula(sample.U[i], sample.V[i]))];
 
         Near.Equal(levels.Average(), MomentEstimator.Of(sample).First, 1e-12);
         Near.Equal(levels.Average(c => c * c), MomentEstimator.Of(sample).Second, 1e-12);
@@ -99,7 +100,8 @@ public sealed class EstimatorTests
     {
         var (family, sample) = (CopulaFamily.Gaussian, Reference.Sample("pima"));
         var likelihood = family.LikelihoodOf(sample);
-        double Mass(double to) => Quadrature.Integrate(z => Math.Exp(likelihood([Math.Tanh(z)])), -0.5, Math.Atanh(to), 1e-9);
+        double Mass(double to) =>
+            Quadrature.Integrate(z => Math.Exp(likelihood([Math.Tanh(z)])), -0.5, Math.Atanh(to), 1e-9);
 
         var interval = Estimator.Bayes.Fit(family, sample).CredibleIntervals![0];
 
@@ -110,9 +112,14 @@ public sealed class EstimatorTests
     }
 
     [Fact]
+    public void The_posterior_is_as_wide_as_the_error_that_allows_for_the_ranks() => Near.Equal(
+        0.1561, Estimator.Bayes.Fit(CopulaFamily.Clayton, Reference.Sample("sim-clayton")).StandardErrors()[0], 0.08);
+
+    [Fact]
     public void A_failing_candidate_is_listed_and_the_rest_are_ranked()
     {
-        var (fits, failures) = (CopulaSelector.Default with { Estimator = Estimator.Moments }).Rank(Reference.Sample("sim-clayton"));
+        var (fits, failures) = (CopulaSelector.Default with { Estimator = Estimator.Moments }).Rank(
+            Reference.Sample("sim-clayton"));
 
         Assert.Contains("cannot tell the parameters of student apart", Assert.Single(failures).Reason);
         Assert.Equal(fits.OrderBy(fit => fit.Aic), fits);
@@ -124,7 +131,9 @@ public sealed class EstimatorTests
         var sample = Reference.Sample("loss-alae");
 
         Assert.Equal(CopulaFamily.BB1, CopulaSelector.Default.Select(sample).Copula.Family);
-        Assert.Equal(CopulaFamily.Gumbel, (CopulaSelector.Default with { Criterion = Criterion.Bic }).Select(sample).Copula.Family);
+        Assert.Equal(
+            CopulaFamily.Gumbel,
+            (CopulaSelector.Default with { Criterion = Criterion.Bic }).Select(sample).Copula.Family);
     }
 
     [Theory]

@@ -24,7 +24,9 @@ public sealed class ReferenceFitTests
 
         Near.Equal((double)row["loglik"]!, fit.LogLikelihood, absolute: 1e-5);
         Assert.Equal((bool)row["boundary"]!, fit.OnBoundary);
-        Assert.All(row["parameters"]!.AsArray(), (value, i) => Near.Equal((double)value!, fit.Copula.Parameters[i], 1e-4, 1e-6));
+        Assert.All(
+            row["parameters"]!.AsArray(),
+            (value, i) => Near.Equal((double)value!, fit.Copula.Parameters[i], 1e-4, 1e-6));
         if (row["se_copula"] is { } error)
         {
             Near.Equal((double)error, fit.StandardErrors()[0], 1e-3);
@@ -40,7 +42,9 @@ public sealed class ReferenceFitTests
         var (row, sample, family, rotation) = Reference.Row("fits", name);
         if (family.Parameters.Count > 1 && family != CopulaFamily.Student)
         {
-            Assert.Contains("cannot determine", Assert.Throws<EstimationException>(() => Estimator.Tau.Fit(family, sample, rotation)).Message);
+            Assert.Contains(
+                "cannot determine",
+                Assert.Throws<EstimationException>(() => Estimator.Tau.Fit(family, sample, rotation)).Message);
             return;
         }
 

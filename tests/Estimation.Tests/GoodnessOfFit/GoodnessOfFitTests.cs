@@ -23,7 +23,8 @@ public sealed class GoodnessOfFitTests
         var fit = Estimator.PseudoLikelihood.Fit(CopulaFamily.Clayton, Clayton);
         GoodnessOfFit[] tests = [GoodnessOfFit.EmpiricalCramerVonMises, GoodnessOfFit.WangWells];
 
-        var alone = tests.Select(test => GoodnessOfFit.TestAll([test], fit, Clayton, new() { Replicates = 60, Threads = 1 })[0]);
+        var alone = tests.Select(test =>
+            GoodnessOfFit.TestAll([test], fit, Clayton, new() { Replicates = 60, Threads = 1 })[0]);
 
         Assert.Equal(alone, GoodnessOfFit.TestAll(tests, fit, Clayton, new() { Replicates = 60, Threads = 7 }));
     }
@@ -38,7 +39,8 @@ public sealed class GoodnessOfFitTests
         var options = new BootstrapOptions { Replicates = 600 };
 
         Near.Equal(
-            ParametricBootstrap.Run(fit, sample, options, (copula, data) => new[] { test.Statistic(copula, data) }).Average(s => s[0]),
+            ParametricBootstrap.Run(fit, sample, options, (copula, data) => new[] { test.Statistic(copula, data) })
+                .Average(s => s[0]),
             KernelReplicates.Statistics([test], fit, sample, options).Average(s => s[0]),
             relative: 0.06);
     }
@@ -49,7 +51,8 @@ public sealed class GoodnessOfFitTests
         var sample = Reference.Sample("pima");
         var fit = Estimator.Tau.Fit(CopulaFamily.Gumbel, sample, Rotation.Degrees180);
 
-        Assert.All(ParametricBootstrap.Run(fit, sample, new() { Replicates = 3 }, (_, replicate) => replicate), replicate =>
+        Assert.All(
+            ParametricBootstrap.Run(fit, sample, new() { Replicates = 3 }, (_, replicate) => replicate), replicate =>
         {
             Assert.Equal(sample.DoubledRanksX.Order(), replicate.DoubledRanksX.Order());
             Assert.Equal(sample.DoubledRanksY.Order(), replicate.DoubledRanksY.Order());
@@ -64,7 +67,10 @@ public sealed class GoodnessOfFitTests
         var fit = Estimator.Tau.Fit(CopulaFamily.Clayton, Clayton);
 
         Assert.Throws<OperationCanceledException>(() => GoodnessOfFit.TestAll(
-            [GoodnessOfFit.WangWells], fit, Clayton, new() { Threads = 1, Progress = progress, Cancellation = stop.Token }));
+            [GoodnessOfFit.WangWells],
+            fit,
+            Clayton,
+            new() { Threads = 1, Progress = progress, Cancellation = stop.Token }));
         Assert.InRange(progress.Done, 10, 999);
     }
 
@@ -75,7 +81,9 @@ public sealed class GoodnessOfFitTests
     {
         var fit = Estimator.Distance.Fit(CopulaFamily.Find(family)!, Clayton);
 
-        Assert.Contains(reason, Assert.Throws<EstimationException>(() => GoodnessOfFit.Find(test)!.Test(fit, Clayton, seed: 1)).Message);
+        Assert.Contains(
+            reason,
+            Assert.Throws<EstimationException>(() => GoodnessOfFit.Find(test)!.Test(fit, Clayton, seed: 1)).Message);
     }
 
     [Fact]
@@ -83,7 +91,8 @@ public sealed class GoodnessOfFitTests
     {
         var (sample, copula) = (Reference.Copula("frank 4").Draw(100, seed: 1), Reference.Copula("clayton 1.3"));
         var squares = Enumerable.Range(0, 2000).Select(i => (i + 0.5) / 2000)
-            .Select(t => Elementary.Square(sample.EmpiricalKendallDistribution(t) - copula.KendallDistribution(t)) / 20).ToList();
+            .Select(t => Elementary.Square(sample.EmpiricalKendallDistribution(t) - copula.KendallDistribution(t)) / 20)
+            .ToList();
 
         Near.Equal(squares.Sum(), GoodnessOfFit.WangWells.Statistic(copula, sample), 5e-3);
         Near.Equal(squares.Skip(600).Sum(), GoodnessOfFit.WangWellsFrom(0.3).Statistic(copula, sample), 5e-3);
@@ -105,10 +114,14 @@ public sealed class GoodnessOfFitTests
         double Gap(double p, int i) => Math.Max((i + 1.0) / n - p, p - (double)i / n);
 
         Near.Equal(
-            Quadrature.Integrate(t => Elementary.Square(Density(t) - 1), 0, 1), GoodnessOfFit.RosenblattKernel.Statistic(copula, Clayton), 1e-7);
+            Quadrature.Integrate(t => Elementary.Square(Density(t) - 1), 0, 1),
+            GoodnessOfFit.RosenblattKernel.Statistic(copula, Clayton),
+            1e-7);
         Near.Equal(w.Select(Gap).Max(), GoodnessOfFit.GaussianKolmogorovSmirnov.Statistic(copula, Clayton), 1e-9);
         Near.Equal(
-            w.Select((p, i) => Gap(p, i) / Math.Sqrt(p * (1 - p))).Max(), GoodnessOfFit.GaussianAndersonDarling.Statistic(copula, Clayton), 1e-7);
+            w.Select((p, i) => Gap(p, i) / Math.Sqrt(p * (1 - p))).Max(),
+            GoodnessOfFit.GaussianAndersonDarling.Statistic(copula, Clayton),
+            1e-7);
     }
 
     [Theory]

@@ -29,7 +29,8 @@ public sealed class ReferenceTestTests
         var (row, sample, family, rotation) = Reference.Row("gof", name);
         var fit = Estimator.PseudoLikelihood.Fit(family, sample, rotation);
         var expected = (double)row["gofcopula_p"]!;
-        var error = Math.Sqrt(expected * (1 - expected) * (1.0 / Replicates + 1 / (double)row["gofcopula_replicates"]!));
+        var error =
+            Math.Sqrt(expected * (1 - expected) * (1.0 / Replicates + 1 / (double)row["gofcopula_replicates"]!));
 
         var result = GoodnessOfFit.EmpiricalCramerVonMises.Test(fit, sample, seed: 1, Replicates);
 

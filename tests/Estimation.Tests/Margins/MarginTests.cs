@@ -35,7 +35,10 @@ public sealed class MarginTests
     {
         var (margin, step) = (Create(name), 1e-4 * Math.Min(p, 1 - p));
         Near.Equal(p, margin.Cdf(margin.Quantile(p)), 1e-9);
-        Near.Equal(2 * step / (margin.Quantile(p + step) - margin.Quantile(p - step)), Math.Exp(margin.LogDensity(margin.Quantile(p))), 1e-4);
+        Near.Equal(
+            2 * step / (margin.Quantile(p + step) - margin.Quantile(p - step)),
+            Math.Exp(margin.LogDensity(margin.Quantile(p))),
+            1e-4);
     });
 
     [Theory]
@@ -57,7 +60,8 @@ public sealed class MarginTests
     [Fact]
     public void A_family_that_cannot_describe_the_values_says_why()
     {
-        Assert.Contains("positive", Assert.Throws<EstimationException>(() => MarginFamily.Find("gamma")!.Fit([-1, 2, 3])).Message);
+        Assert.Contains(
+            "positive", Assert.Throws<EstimationException>(() => MarginFamily.Find("gamma")!.Fit([-1, 2, 3])).Message);
         Assert.Contains("sd > 0", Assert.Throws<ArgumentException>(() => Create("normal 0 -1")).Message);
         Assert.Empty(MarginFamily.Rank([2, 2, 2, 2]));
     }
@@ -65,7 +69,8 @@ public sealed class MarginTests
     [Fact]
     public void A_scale_that_collapses_onto_repeated_values_is_no_fit() => Assert.Equal(
         ["normal"],
-        MarginFamily.Rank([.. Enumerable.Range(0, 100).Select(i => Math.Max(0, i - 80.0))]).Select(fit => fit.Margin.Family!.Name));
+        MarginFamily.Rank([.. Enumerable.Range(0, 100).Select(i => Math.Max(0, i - 80.0))])
+            .Select(fit => fit.Margin.Family!.Name));
 
     [Fact]
     public void An_empirical_margin_steps_at_its_values()
@@ -79,7 +84,8 @@ public sealed class MarginTests
     [Fact]
     public void Normal_margins_and_a_Gaussian_copula_make_the_bivariate_normal()
     {
-        var joint = new JointDistribution(CopulaFamily.Gaussian.Create(0.5), Create("normal 1 2"), Create("normal 0 1"));
+        var joint =
+            new JointDistribution(CopulaFamily.Gaussian.Create(0.5), Create("normal 1 2"), Create("normal 0 1"));
 
         Near.Equal(1.0 / 3, joint.Cdf(1, 0), 1e-12);
         Near.Equal(-Math.Log(4 * Math.PI * Math.Sqrt(0.75)) - 2, joint.LogDensity(3, -1), 1e-12);

@@ -11,8 +11,10 @@ public sealed class SampleMeasureTests
         for (var seed = 1u; seed <= 200; seed++)
         {
             var points = samples.Generate(new PCG(seed, seed), null, out _);
-            double[] x = [.. points.Select(point => (double)point.Item1)], y = [.. points.Select(point => (double)point.Item2)];
-            var signs = points.SelectMany(_ => points, (a, b) => (X: Math.Sign(a.Item1 - b.Item1), Y: Math.Sign(a.Item2 - b.Item2))).ToList();
+            double[] x =
+                [.. points.Select(point => (double)point.Item1)], y = [.. points.Select(point => (double)point.Item2)];
+            var signs = points.SelectMany(
+                _ => points, (a, b) => (X: Math.Sign(a.Item1 - b.Item1), Y: Math.Sign(a.Item2 - b.Item2))).ToList();
             var tau = signs.Sum(s => s.X * s.Y) / Math.Sqrt(signs.Sum(s => s.X * s.X) * signs.Sum(s => s.Y * s.Y));
 
             var sample = RankedSample.From(x, y);
@@ -56,7 +58,8 @@ public sealed class SampleMeasureTests
     [Fact]
     public void A_balanced_table_of_ties_shows_no_dependence()
     {
-        var sample = RankedSample.From([.. Enumerable.Range(0, 60).Select(i => i % 3.0)], [.. Enumerable.Range(0, 60).Select(i => i % 4.0)]);
+        var sample = RankedSample.From(
+            [.. Enumerable.Range(0, 60).Select(i => i % 3.0)], [.. Enumerable.Range(0, 60).Select(i => i % 4.0)]);
 
         Near.Equal(0, sample.SupremumDistance, absolute: 1e-12);
         Assert.All(Enum.GetValues<Corner>(), corner => Near.Equal(0.1, sample.TailConcentration(corner)?.Value, 1e-12));
@@ -70,7 +73,8 @@ public sealed class SampleMeasureTests
     public void Intervals_cover_the_truth_about_95_times_in_100(Rotation rotation, Corner corner)
     {
         var copula = CopulaFamily.Clayton.Create(1);
-        var samples = Enumerable.Range(0, 300).Select(i => copula.Rotate(rotation).Draw(300, (int)rotation * 1000 + i)).ToList();
+        var samples =
+            Enumerable.Range(0, 300).Select(i => copula.Rotate(rotation).Draw(300, (int)rotation * 1000 + i)).ToList();
         double Coverage(Func<RankedSample, IntervalEstimate?> estimate, double truth) =>
             samples.Select(estimate).Average(interval => interval?.Low <= truth && truth <= interval?.High ? 1.0 : 0);
 
@@ -87,7 +91,8 @@ public sealed class SampleMeasureTests
     [Fact]
     public void Values_that_cannot_be_ranked_are_refused()
     {
-        Assert.Contains("y[1]", Assert.Throws<ArgumentException>(() => RankedSample.From([1, 2], [1, double.NaN])).Message);
+        Assert.Contains(
+            "y[1]", Assert.Throws<ArgumentException>(() => RankedSample.From([1, 2], [1, double.NaN])).Message);
         Assert.Throws<ArgumentException>(() => RankedSample.From([1, 2], [1]));
     }
 }

@@ -31,7 +31,9 @@ public sealed class MultivariateTests
     [InlineData("gaussian 0.6 -0.2 0.3")]
     [InlineData("student 0.6 -0.2 0.3 4.5")]
     public void The_orthant_probability_equals_its_formula(string name) => Near.Equal(
-        0.125 + (Math.Asin(0.6) + Math.Asin(-0.2) + Math.Asin(0.3)) / (4 * Math.PI), Create(name).Cdf(0.5, 0.5, 0.5), absolute: 1e-5);
+        0.125 + (Math.Asin(0.6) + Math.Asin(-0.2) + Math.Asin(0.3)) / (4 * Math.PI),
+        Create(name).Cdf(0.5, 0.5, 0.5),
+        absolute: 1e-5);
 
     [Theory]
     [MemberData(nameof(Members))]
@@ -45,7 +47,9 @@ public sealed class MultivariateTests
 
         Assert.All(columns, column => Near.Equal(0.5, column.Average(), absolute: 0.03));
         Near.Equal(copula.Cdf(0.4, 0.7, 0.6), sample.EmpiricalCopula(0.4, 0.7, 0.6), absolute: 0.025);
-        Assert.All(fit.StandardErrors(), (error, i) => Near.Equal(copula.Parameters[i], fit.Copula.Parameters[i], absolute: 3.5 * error!.Value));
+        Assert.All(
+            fit.StandardErrors(),
+            (error, i) => Near.Equal(copula.Parameters[i], fit.Copula.Parameters[i], absolute: 3.5 * error!.Value));
     }
 
     [Fact]
@@ -54,17 +58,25 @@ public sealed class MultivariateTests
         var pair = Reference.Sample("sim-clayton");
         var expected = Estimator.PseudoLikelihood.Fit(family, pair);
 
-        Near.Equal(expected.LogLikelihood!.Value, MultivariateFit.Of(family, MultivariateSample.From(pair.X!, pair.Y!)).LogLikelihood, absolute: 1e-6);
+        Near.Equal(
+            expected.LogLikelihood!.Value,
+            MultivariateFit.Of(family, MultivariateSample.From(pair.X!, pair.Y!)).LogLikelihood,
+            absolute: 1e-6);
     });
 
     [Fact]
     public void No_change_of_one_correlation_improves_a_fit()
     {
-        var sample = MultivariateSample.From([.. Enumerable.Range(1, 4).Select(column => Reference.IndexReturns(column)[..200])]);
+        var sample = MultivariateSample.From(
+            [.. Enumerable.Range(1, 4).Select(column => Reference.IndexReturns(column)[..200])]);
         var fit = MultivariateFit.Of(CopulaFamily.Student, sample);
 
-        Assert.All(Enumerable.Range(0, 14), move => Assert.True(fit.LogLikelihood > sample.Points.Sum(MultivariateCopula.Create(
-            CopulaFamily.Student, 4, Derivatives.Moved([.. fit.Copula.Parameters], move / 2, move % 2 == 0 ? 1e-3 : -1e-3)).LogDensityCore)));
+        Assert.All(
+            Enumerable.Range(0, 14),
+            move => Assert.True(fit.LogLikelihood > sample.Points.Sum(MultivariateCopula.Create(
+            CopulaFamily.Student,
+            4,
+            Derivatives.Moved([.. fit.Copula.Parameters], move / 2, move % 2 == 0 ? 1e-3 : -1e-3)).LogDensityCore)));
     }
 
     [Theory]
@@ -94,7 +106,9 @@ public sealed class MultivariateTests
         var pair = Reference.Sample("sim-clayton");
         var sample = MultivariateSample.From(pair.X!, pair.Y!, pair.X!);
 
-        Assert.Contains("Leave it out", Assert.Throws<EstimationException>(() => MultivariateFit.Of(CopulaFamily.Gaussian, sample)).Message);
+        Assert.Contains(
+            "Leave it out",
+            Assert.Throws<EstimationException>(() => MultivariateFit.Of(CopulaFamily.Gaussian, sample)).Message);
     }
 
     private static MultivariateCopula Create(string text, int dimension = 3)

@@ -72,7 +72,8 @@ public sealed class NumericsTests
     [Fact]
     public void The_minimizer_follows_a_curved_valley_stops_at_a_bound_and_gets_past_a_kink()
     {
-        var valley = Minimizer.Minimize(p => 100 * Math.Pow(p[1] - p[0] * p[0], 2) + Math.Pow(0.7 - p[0], 2), [0.1, 0.9], 1e-14).Point;
+        var valley = Minimizer.Minimize(
+            p => 100 * Math.Pow(p[1] - p[0] * p[0], 2) + Math.Pow(0.7 - p[0], 2), [0.1, 0.9], 1e-14).Point;
         var bound = Minimizer.Minimize(p => Math.Pow(p[0] + 1, 2) + Math.Pow(p[1] - p[0] - 0.4, 2), [0.5, 0.5]).Point;
         var kink = Minimizer.Minimize(p => p[0] > 0.6 ? double.NaN : Math.Abs(p[0] - 0.31), [0.6]).Point;
 

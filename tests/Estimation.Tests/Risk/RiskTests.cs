@@ -25,13 +25,17 @@ public sealed class RiskTests
     public void Shortfalls_of_claims_add_up_under_perfect_dependence_and_the_quick_figure_is_close()
     {
         var sample = Reference.Sample("loss-alae");
-        var joint = new JointDistribution(CopulaFamily.Comonotone.Create(), Margin.Empirical(sample.X), Margin.Empirical(sample.Y));
+        var joint = new JointDistribution(
+            CopulaFamily.Comonotone.Create(), Margin.Empirical(sample.X), Margin.Empirical(sample.Y));
         var gumbel = joint with { Copula = CopulaFamily.Gumbel.Create(1.44) };
 
         Near.Equal(
             sample.X!.OrderDescending().Take(15).Average() + sample.Y!.OrderDescending().Take(15).Average(),
             joint.Risk(0.99, LossTail.Upper).ExpectedShortfall,
             1e-3);
-        Near.Equal(gumbel.Risk(0.99, LossTail.Upper).ExpectedShortfall, gumbel.QuickRisk(0.99, LossTail.Upper).ExpectedShortfall, 0.01);
+        Near.Equal(
+            gumbel.Risk(0.99, LossTail.Upper).ExpectedShortfall,
+            gumbel.QuickRisk(0.99, LossTail.Upper).ExpectedShortfall,
+            0.01);
     }
 }

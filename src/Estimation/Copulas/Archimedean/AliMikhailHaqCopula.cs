@@ -7,7 +7,7 @@ internal sealed class AliMikhailHaqCopula(CopulaFamily family, double[] paramete
     : ArchimedeanCopula(family, parameters)
 {
     // At θ = 1 the generator vanishes and the denominator can underflow; the limit is Clayton's copula.
-    private readonly ClaytonCopula? limit = theta == 1 ? new ClaytonCopula(1 / alpha) : null;
+    private readonly ClaytonCopula? _limit = theta == 1 ? new ClaytonCopula(1 / alpha) : null;
 
     public static CopulaFamily Definition { get; } =
         new("amh", p => new AliMikhailHaqCopula(Definition!, p, p[0], 1), CopulaParameter.Closed("theta", -1, 1));
@@ -21,26 +21,27 @@ internal sealed class AliMikhailHaqCopula(CopulaFamily family, double[] paramete
         Sign = 1,
     };
 
-    public override double LowerTail => limit?.LowerTail ?? 0;
+    public override double LowerTail => _limit?.LowerTail ?? 0;
 
     internal override double CdfCore(double u, double v) =>
-        limit?.CdfCore(u, v) ?? u * v * Math.Pow(Denominator(Root(u), Root(v)), -alpha);
+        _limit?.CdfCore(u, v) ?? u * v * Math.Pow(Denominator(Root(u), Root(v)), -alpha);
 
     internal override double ConditionalCore(double u, double v) =>
-        limit?.ConditionalCore(u, v) ?? v * Edge(Root(v)) * Math.Pow(Denominator(Root(u), Root(v)), -alpha - 1);
+        _limit?.ConditionalCore(u, v) ?? v * Edge(Root(v)) * Math.Pow(Denominator(Root(u), Root(v)), -alpha - 1);
 
     internal override double LogDensityCore(double u, double v)
     {
         var (a, b) = (Root(u), Root(v));
-        return limit?.LogDensityCore(u, v)
-            ?? Math.Log(Math.Max(0, Edge(a) * Edge(b) + theta * a * b / alpha)) - (alpha + 2) * Math.Log(Denominator(a, b));
+        return _limit?.LogDensityCore(u, v)
+            ?? Math.Log(Math.Max(0, Edge(a) * Edge(b) + theta * a * b / alpha))
+            - (alpha + 2) * Math.Log(Denominator(a, b));
     }
 
     internal override double LogGenerator(double t) =>
-        limit?.LogGenerator(t) ?? Math.Log(Log1pExp(Math.Log(1 - theta) + LogAbsExpm1(-Math.Log(t) / alpha)));
+        _limit?.LogGenerator(t) ?? Math.Log(Log1pExp(Math.Log(1 - theta) + LogAbsExpm1(-Math.Log(t) / alpha)));
 
     internal override double LogSlope(double t) =>
-        limit?.LogSlope(t) ?? Math.Log((1 - theta) / (alpha * Edge(Root(t)))) - Math.Log(t);
+        _limit?.LogSlope(t) ?? Math.Log((1 - theta) / (alpha * Edge(Root(t)))) - Math.Log(t);
 
     private double Root(double t) => alpha == 1 ? t : Math.Pow(t, 1 / alpha);
 

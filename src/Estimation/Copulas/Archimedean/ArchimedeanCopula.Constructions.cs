@@ -6,7 +6,8 @@ public abstract partial class ArchimedeanCopula
     /// <param name="generator">φ on [0, 1]: convex, falling and 0 at 1. It may be infinite at 0.</param>
     /// <param name="derivative">φ′. Without it, differences are used, and densities have about six digits.</param>
     /// <exception cref="ArgumentException">The function is not a generator.</exception>
-    public static ArchimedeanCopula FromGenerator(Func<double, double> generator, Func<double, double>? derivative = null)
+    public static ArchimedeanCopula FromGenerator(
+        Func<double, double> generator, Func<double, double>? derivative = null)
     {
         ArgumentNullException.ThrowIfNull(generator);
         if (!(Math.Abs(generator(1)) <= 1e-12 * generator(0.5)) || !Shape.IsConvex(generator, 0.01, 1)

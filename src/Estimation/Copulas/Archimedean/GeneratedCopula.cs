@@ -3,11 +3,11 @@ namespace DependenceMonitor.Estimation;
 /// <summary>An Archimedean copula that is known only by its generator and that generator's slope.</summary>
 internal sealed class GeneratedCopula : ArchimedeanCopula
 {
-    private readonly Func<double, double> logGenerator;
-    private readonly Func<double, double> logSlope;
+    private readonly Func<double, double> _logGenerator;
+    private readonly Func<double, double> _logSlope;
 
     private GeneratedCopula(CopulaFamily family, Func<double, double> logGenerator, Func<double, double> logSlope)
-        : base(family) => (this.logGenerator, this.logSlope) = (logGenerator, logSlope);
+        : base(family) => (_logGenerator, _logSlope) = (logGenerator, logSlope);
 
     // Both tails follow from the power at which φ varies at that end.
     public override double LowerTail
@@ -17,7 +17,7 @@ internal sealed class GeneratedCopula : ArchimedeanCopula
             // Steep generators overflow, so the power is read at the smallest t where it can be.
             for (var t = 1e-256; t < 0.5; t = Math.Sqrt(t))
             {
-                var power = t * Math.Exp(logSlope(t) - logGenerator(t));
+                var power = t * Math.Exp(_logSlope(t) - _logGenerator(t));
                 if (double.IsFinite(power))
                 {
                     return Math.Pow(2, -1 / power);
@@ -29,7 +29,7 @@ internal sealed class GeneratedCopula : ArchimedeanCopula
     }
 
     public override double UpperTail =>
-        Math.Max(0, 2 - Math.Pow(2, 1e7 * Math.Exp(logGenerator(1 - 1e-7) - logSlope(1 - 1e-7))));
+        Math.Max(0, 2 - Math.Pow(2, 1e7 * Math.Exp(_logGenerator(1 - 1e-7) - _logSlope(1 - 1e-7))));
 
     public static GeneratedCopula Create(string name, Func<double, double> logGenerator, Func<double, double> logSlope)
     {
@@ -41,10 +41,10 @@ internal sealed class GeneratedCopula : ArchimedeanCopula
     }
 
     internal override double CdfCore(double u, double v) =>
-        InverseGenerator(Elementary.LogSumExp(logGenerator(u), logGenerator(v)));
+        InverseGenerator(Elementary.LogSumExp(_logGenerator(u), _logGenerator(v)));
 
     internal override double ConditionalCore(double u, double v) =>
-        CdfCore(u, v) is > 0 and var level && logSlope(u) - logSlope(level) is var logRatio && !double.IsNaN(logRatio)
+        CdfCore(u, v) is > 0 and var level && _logSlope(u) - _logSlope(level) is var logRatio && !double.IsNaN(logRatio)
             ? Math.Exp(logRatio)
             : 0;
 
@@ -52,14 +52,14 @@ internal sealed class GeneratedCopula : ArchimedeanCopula
     internal override double LogDensityCore(double u, double v)
     {
         var level = CdfCore(u, v);
-        var value = Math.Log(Math.Max(0, -Derivatives.OnUnitInterval(logSlope, level)))
-            + logSlope(u) + logSlope(v) - 2 * logSlope(level);
+        var value = Math.Log(Math.Max(0, -Derivatives.OnUnitInterval(_logSlope, level)))
+            + _logSlope(u) + _logSlope(v) - 2 * _logSlope(level);
 
         // Where a user's generator overflows, nothing can be told from it.
         return level > 0 && double.IsFinite(value) ? value : double.NegativeInfinity;
     }
 
-    internal override double LogGenerator(double t) => logGenerator(t);
+    internal override double LogGenerator(double t) => _logGenerator(t);
 
-    internal override double LogSlope(double t) => logSlope(t);
+    internal override double LogSlope(double t) => _logSlope(t);
 }

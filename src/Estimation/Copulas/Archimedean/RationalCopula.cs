@@ -1,10 +1,14 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>C = max((uv − βw)/(1 − αw), 0), with w = (1 − u)(1 − v). For β &gt; 0 the zero curve has probability.</summary>
+/// <summary>
+/// C = max((uv − βw)/(1 − αw), 0), with w = (1 − u)(1 − v). For β &gt; 0 the zero curve has probability.
+/// </summary>
 internal sealed class RationalCopula(double alpha, double beta) : ArchimedeanCopula(Definition, alpha, beta)
 {
     // The copula at β = 0, and the only one with a density.
-    private readonly Copula? smooth = beta == 0 ? AliMikhailHaqCopula.Definition.Build(Math.Clamp(alpha, -1, 1)) : null;
+    private readonly Copula? _smooth = beta == 0
+        ? AliMikhailHaqCopula.Definition.Build(Math.Clamp(alpha, -1, 1))
+        : null;
 
     public static CopulaFamily Definition { get; } = new(
         "rational",
@@ -16,19 +20,19 @@ internal sealed class RationalCopula(double alpha, double beta) : ArchimedeanCop
         FirstRange = p => (p[1] - 1, 1 - p[1]),
     };
 
-    public override bool HasDensity => smooth is not null;
+    public override bool HasDensity => _smooth is not null;
 
-    public override double LowerTail => smooth?.LowerTail ?? 0;
+    public override double LowerTail => _smooth?.LowerTail ?? 0;
 
     internal override double OpposedTail => beta == 1 ? 1 : 0;
 
     internal override double CdfCore(double u, double v) =>
-        smooth?.CdfCore(u, v) ?? Math.Max(0, (u * v - beta * (1 - u) * (1 - v)) / (1 - alpha * (1 - u) * (1 - v)));
+        _smooth?.CdfCore(u, v) ?? Math.Max(0, (u * v - beta * (1 - u) * (1 - v)) / (1 - alpha * (1 - u) * (1 - v)));
 
     internal override double ConditionalCore(double u, double v) =>
-        smooth?.ConditionalCore(u, v) ?? (v < ZeroCurve(u) ? 0 : InverseSlope(CdfCore(u, v)) / InverseSlope(u));
+        _smooth?.ConditionalCore(u, v) ?? (v < ZeroCurve(u) ? 0 : InverseSlope(CdfCore(u, v)) / InverseSlope(u));
 
-    internal override double LogDensityCore(double u, double v) => smooth!.LogDensityCore(u, v);
+    internal override double LogDensityCore(double u, double v) => _smooth!.LogDensityCore(u, v);
 
     internal override double InverseConditionalCore(double u, double p) =>
         p * InverseSlope(u) <= beta ? ZeroCurve(u) : Roots.Solve(v => Conditional(u, v), p, ZeroCurve(u), 1);
@@ -36,7 +40,7 @@ internal sealed class RationalCopula(double alpha, double beta) : ArchimedeanCop
     // φ is the integral of the reciprocal of a quadratic, whose roots may be real, equal or complex.
     internal override double LogGenerator(double t)
     {
-        if (smooth is ArchimedeanCopula strict)
+        if (_smooth is ArchimedeanCopula strict)
         {
             return strict.LogGenerator(t) - strict.LogSlope(1);
         }
@@ -49,7 +53,7 @@ internal sealed class RationalCopula(double alpha, double beta) : ArchimedeanCop
     }
 
     internal override double LogSlope(double t) =>
-        smooth is ArchimedeanCopula strict ? strict.LogSlope(t) - strict.LogSlope(1) : -Math.Log(InverseSlope(t));
+        _smooth is ArchimedeanCopula strict ? strict.LogSlope(t) - strict.LogSlope(1) : -Math.Log(InverseSlope(t));
 
     private double InverseSlope(double t) => beta + t * (1 - alpha - beta + alpha * t);
 

@@ -3,8 +3,8 @@ namespace DependenceMonitor.Estimation;
 /// <summary>The copula of the bivariate Student distribution, with real degrees of freedom ν.</summary>
 internal sealed class StudentCopula(double rho, double nu) : EllipticalCopula(Definition, rho, nu)
 {
-    private readonly StudentDistribution margin = new(nu);
-    private readonly StudentDistribution conditional = new(nu + 1);
+    private readonly StudentDistribution _margin = new(nu);
+    private readonly StudentDistribution _conditional = new(nu + 1);
 
     public static CopulaFamily Definition { get; } = new(
         "student",
@@ -25,19 +25,19 @@ internal sealed class StudentCopula(double rho, double nu) : EllipticalCopula(De
     internal override double ConditionalCore(double u, double v)
     {
         var x = Quantile(u);
-        return conditional.Cdf((Quantile(v) - Rho * x) / Spread(x));
+        return _conditional.Cdf((Quantile(v) - Rho * x) / Spread(x));
     }
 
     internal override double InverseConditionalCore(double u, double p)
     {
         var x = Quantile(u);
-        return margin.Cdf(Rho * x + Spread(x) * conditional.Quantile(p));
+        return _margin.Cdf(Rho * x + Spread(x) * _conditional.Quantile(p));
     }
 
     internal override double LogDensityCore(double u, double v)
     {
         var (x, y) = (Quantile(u), Quantile(v));
-        return LogJointDensity([x], [y]) - margin.LogDensity(x) - margin.LogDensity(y);
+        return LogJointDensity([x], [y]) - _margin.LogDensity(x) - _margin.LogDensity(y);
     }
 
     // A radius and an angle give the pair without a quantile.
@@ -46,10 +46,10 @@ internal sealed class StudentCopula(double rho, double nu) : EllipticalCopula(De
         var radius = Math.Sqrt(nu * Elementary.Expm1(Math.Min(2 * random.NextExponential() / nu, 690)));
         var (sine, cosine) = double.SinCosPi(2 * random.NextDouble());
         var (x, y) = (radius * cosine, radius * (Rho * cosine + Math.Sqrt(Unexplained) * sine));
-        return (Elementary.Interior(margin.Cdf(x)), Elementary.Interior(margin.Cdf(y)));
+        return (Elementary.Interior(_margin.Cdf(x)), Elementary.Interior(_margin.Cdf(y)));
     }
 
-    protected override double Quantile(double p) => margin.Quantile(p);
+    protected override double Quantile(double p) => _margin.Quantile(p);
 
     protected override double RadialTail(double squaredRadius) =>
         Math.Exp(-0.5 * nu * Elementary.Log1p(squaredRadius / nu));
@@ -68,8 +68,8 @@ internal sealed class StudentCopula(double rho, double nu) : EllipticalCopula(De
                     known.Clear();
                 }
 
-                var (x, y) = sample.SymmetricScores(copula.margin.Quantile);
-                known[p[1]] = scores = (x, y, x.Sum(copula.margin.LogDensity) + y.Sum(copula.margin.LogDensity));
+                var (x, y) = sample.SymmetricScores(copula._margin.Quantile);
+                known[p[1]] = scores = (x, y, x.Sum(copula._margin.LogDensity) + y.Sum(copula._margin.LogDensity));
             }
 
             return copula.LogJointDensity(scores.X, scores.Y) - scores.Margins;
@@ -90,5 +90,5 @@ internal sealed class StudentCopula(double rho, double nu) : EllipticalCopula(De
     private double Spread(double x) => Math.Sqrt((nu + x * x) * Unexplained / (nu + 1));
 
     private double Tail(double correlation) =>
-        2 * conditional.Cdf(-Math.Sqrt((nu + 1) * (1 - correlation) / (1 + correlation)));
+        2 * _conditional.Cdf(-Math.Sqrt((nu + 1) * (1 - correlation) / (1 + correlation)));
 }

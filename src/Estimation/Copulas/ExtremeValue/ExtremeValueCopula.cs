@@ -26,11 +26,14 @@ public abstract class ExtremeValueCopula : Copula
     /// <inheritdoc/>
     public override double UpperTail => 2 - 2 * Pickands(0.5);
 
-    /// <summary>The copula of a Pickands function of your own. It has a density unless the function has a kink.</summary>
+    /// <summary>
+    /// The copula of a Pickands function of your own. It has a density unless the function has a kink.
+    /// </summary>
     /// <param name="pickands">A on [0, 1]: convex, and between max(t, 1 − t) and 1.</param>
     /// <param name="derivative">A′. Without it, differences are used, and densities have about six digits.</param>
     /// <exception cref="ArgumentException">The function is not a Pickands function.</exception>
-    public static ExtremeValueCopula FromPickands(Func<double, double> pickands, Func<double, double>? derivative = null)
+    public static ExtremeValueCopula FromPickands(
+        Func<double, double> pickands, Func<double, double>? derivative = null)
     {
         ArgumentNullException.ThrowIfNull(pickands);
         var inBounds = Enumerable.Range(0, 1001).Select(i => i / 1000.0)

@@ -22,5 +22,6 @@ internal sealed class GalambosCopula(double theta) : ExtremeValueCopula(Definiti
     }
 
     // The slope is 1 − (1 + e^z)^(−1 − 1/θ), and e^z underflows under strong dependence.
-    private double LogSlope(double z) => z < -100 ? Math.Log(1 + 1 / theta) + z : Log1mExp(-(1 + 1 / theta) * Log1pExp(z));
+    private double LogSlope(double z) =>
+        z < -100 ? Math.Log(1 + 1 / theta) + z : Log1mExp(-(1 + 1 / theta) * Log1pExp(z));
 }

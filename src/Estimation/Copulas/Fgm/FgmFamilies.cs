@@ -11,7 +11,8 @@ internal static class FgmFamilies
 
     public static CopulaFamily Power { get; } = Symmetric("fgm-power", _ => Linear);
 
-    public static CopulaFamily Parabolic { get; } = Symmetric("fgm-parabolic", _ => t => (t * (1 - t), t * (1 - 2 * t)));
+    public static CopulaFamily Parabolic { get; } =
+        Symmetric("fgm-parabolic", _ => t => (t * (1 - t), t * (1 - 2 * t)));
 
     public static CopulaFamily Exponential { get; } =
         Symmetric("fgm-exponential", _ => t => (Math.Exp(-t) - Math.Exp(-1), -t * Math.Exp(-t)));
@@ -46,7 +47,8 @@ internal static class FgmFamilies
     public static CopulaFamily PathakVellaisamy { get; } = GeneralizedFgmCopula.Define(
         "pathak-vellaisamy", p => (OneLessPower(p[2]), OneLessPower(p[3])), Positive("alpha"), Positive("beta"));
 
-    public static CopulaFamily Symmetric(string name, Func<double[], FgmKernel> kernel, params CopulaParameter[] shapes) =>
+    public static CopulaFamily Symmetric(
+        string name, Func<double[], FgmKernel> kernel, params CopulaParameter[] shapes) =>
         GeneralizedFgmCopula.Define(name, p => (kernel(p), kernel(p)), shapes);
 
     private static (double, double) Linear(double t) => (1 - t, -t);

@@ -65,7 +65,9 @@ internal static class FgmRange
         return table;
     }
 
-    /// <summary>1/|θ| for the first θ of the given sign at which the base or the density vanishes; at most 0 if none.</summary>
+    /// <summary>
+    /// 1/|θ| for the first θ of the given sign at which the base or the density vanishes; at most 0 if none.
+    /// </summary>
     private static double ReciprocalRoot(
         double power, (double Value, double Slope) f, (double Value, double Slope) g, int sign)
     {
@@ -83,7 +85,8 @@ internal static class FgmRange
             {
                 var height = heights[i, j];
                 if ((i == 0 || height > heights[i - 1, j]) && (j == 0 || height > heights[i, j - 1])
-                    && (i == Nodes - 1 || height >= heights[i + 1, j]) && (j == Nodes - 1 || height >= heights[i, j + 1]))
+                    && (i == Nodes - 1 || height >= heights[i + 1, j])
+                    && (j == Nodes - 1 || height >= heights[i, j + 1]))
                 {
                     yield return (i, j, height);
                 }

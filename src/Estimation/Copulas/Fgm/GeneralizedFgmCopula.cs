@@ -8,7 +8,7 @@ internal sealed class GeneralizedFgmCopula(
     CopulaFamily family, double[] parameters, double power, FgmKernel first, FgmKernel second)
     : Copula(family, parameters)
 {
-    private readonly double theta = parameters[0];
+    private readonly double _theta = parameters[0];
 
     public override double Kendall => this.KendallFromDensity();
 
@@ -33,21 +33,21 @@ internal sealed class GeneralizedFgmCopula(
     }
 
     internal override double CdfCore(double u, double v) =>
-        u * v * Math.Exp(power * LogBase(theta * first(u).Value * second(v).Value));
+        u * v * Math.Exp(power * LogBase(_theta * first(u).Value * second(v).Value));
 
     internal override double ConditionalCore(double u, double v)
     {
         var (f, g) = (first(u), second(v));
-        return v * Math.Exp((power - 1) * LogBase(theta * f.Value * g.Value))
-            * (1 + theta * g.Value * (f.Value + power * f.Slope));
+        return v * Math.Exp((power - 1) * LogBase(_theta * f.Value * g.Value))
+            * (1 + _theta * g.Value * (f.Value + power * f.Slope));
     }
 
     internal override double LogDensityCore(double u, double v)
     {
         var (f, g) = (first(u), second(v));
         var (alongU, alongV) = (g.Value * (f.Value + power * f.Slope), f.Value * (g.Value + power * g.Slope));
-        var factor = (1 + theta * alongU) * (1 + theta * alongV) + theta * power * f.Slope * g.Slope;
-        return (power - 2) * LogBase(theta * f.Value * g.Value) + Math.Log(Math.Max(0, factor));
+        var factor = (1 + _theta * alongU) * (1 + _theta * alongV) + _theta * power * f.Slope * g.Slope;
+        return (power - 2) * LogBase(_theta * f.Value * g.Value) + Math.Log(Math.Max(0, factor));
     }
 
     // At an end of θ's range the base touches zero, and rounding may take it below.

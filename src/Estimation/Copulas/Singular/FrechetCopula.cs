@@ -4,7 +4,7 @@ namespace DependenceMonitor.Estimation;
 internal sealed class FrechetCopula(CopulaFamily family, double[] parameters, double alpha, double beta)
     : Copula(family, parameters)
 {
-    private readonly double rest = Math.Max(0, 1 - alpha - beta);
+    private readonly double _rest = Math.Max(0, 1 - alpha - beta);
 
     public static CopulaFamily Definition { get; } = new(
         "frechet",
@@ -52,10 +52,10 @@ internal sealed class FrechetCopula(CopulaFamily family, double[] parameters, do
     internal override double OpposedTail => beta;
 
     internal override double CdfCore(double u, double v) =>
-        alpha * Math.Min(u, v) + beta * Math.Max(u + v - 1, 0) + rest * u * v;
+        alpha * Math.Min(u, v) + beta * Math.Max(u + v - 1, 0) + _rest * u * v;
 
     internal override double ConditionalCore(double u, double v) =>
-        (v >= u ? alpha : 0) + (v >= 1 - u ? beta : 0) + rest * v;
+        (v >= u ? alpha : 0) + (v >= 1 - u ? beta : 0) + _rest * v;
 
     internal override double LogDensityCore(double u, double v) => 0;
 
@@ -66,15 +66,15 @@ internal sealed class FrechetCopula(CopulaFamily family, double[] parameters, do
             u < 0.5 ? [(u, alpha), (1 - u, beta)] : [(1 - u, beta), (u, alpha)];
         foreach (var (place, mass) in atoms)
         {
-            if (p <= rest * place + mass)
+            if (p <= _rest * place + mass)
             {
-                return p < rest * place ? p / rest : place;
+                return p < _rest * place ? p / _rest : place;
             }
 
             p -= mass;
         }
 
-        return rest > 0 ? p / rest : atoms[1].Place;
+        return _rest > 0 ? p / _rest : atoms[1].Place;
     }
 
     internal override Func<double, double> PrepareKendallDistribution() => KendallDistributionCore;
@@ -83,13 +83,13 @@ internal sealed class FrechetCopula(CopulaFamily family, double[] parameters, do
     {
         // Each of the three parts of the mixture is asked how much of it lies where C ≤ t.
         var onDiagonal = Roots.Solve(u => Cdf(u, u), t, 0, 1);
-        var onAntidiagonal = Cdf(0.5, 0.5) <= t ? 1 : 2 * Roots.Solve(u => alpha * u + rest * u * (1 - u), t, 0, 0.5);
-        var area = rest == 0
+        var onAntidiagonal = Cdf(0.5, 0.5) <= t ? 1 : 2 * Roots.Solve(u => alpha * u + _rest * u * (1 - u), t, 0, 0.5);
+        var area = _rest == 0
             ? 0
             : 2 * Quadrature.Integrate(LevelBelowDiagonal, onDiagonal, 1, 1e-10) + onDiagonal * onDiagonal;
-        return alpha * onDiagonal + beta * onAntidiagonal + rest * area;
+        return alpha * onDiagonal + beta * onAntidiagonal + _rest * area;
 
         double LevelBelowDiagonal(double u) =>
-            Math.Min(t / (alpha + rest * u), (t + beta * (1 - u)) / (alpha + beta + rest * u));
+            Math.Min(t / (alpha + _rest * u), (t + beta * (1 - u)) / (alpha + beta + _rest * u));
     }
 }

@@ -5,7 +5,7 @@ namespace DependenceMonitor.Estimation;
 /// </summary>
 internal sealed class MinMaxCopula(double n) : Copula(Definition, n)
 {
-    private readonly Copula shape = new ClaytonCopula(-1 / n).Rotate(Rotation.Degrees90);
+    private readonly Copula _shape = new ClaytonCopula(-1 / n).Rotate(Rotation.Degrees90);
 
     // The density is zero on part of the square, where a single pseudo-observation would rule out a likelihood.
     public static CopulaFamily Definition { get; } = new(
@@ -21,11 +21,11 @@ internal sealed class MinMaxCopula(double n) : Copula(Definition, n)
 
     public override double Kendall => 1 / (2 * n - 1);
 
-    internal override double CdfCore(double u, double v) => shape.CdfCore(u, v);
+    internal override double CdfCore(double u, double v) => _shape.CdfCore(u, v);
 
-    internal override double ConditionalCore(double u, double v) => shape.ConditionalCore(u, v);
+    internal override double ConditionalCore(double u, double v) => _shape.ConditionalCore(u, v);
 
-    internal override double LogDensityCore(double u, double v) => shape.LogDensityCore(u, v);
+    internal override double LogDensityCore(double u, double v) => _shape.LogDensityCore(u, v);
 
-    internal override double InverseConditionalCore(double u, double p) => shape.InverseConditionalCore(u, p);
+    internal override double InverseConditionalCore(double u, double p) => _shape.InverseConditionalCore(u, p);
 }

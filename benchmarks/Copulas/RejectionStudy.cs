@@ -21,35 +21,45 @@ internal sealed class RejectionStudy : IStudy
 
     public string Description => "The level and the power of each goodness-of-fit test, also on tied data.";
 
+    /// <summary>The arguments choose among the parts <c>level</c>, <c>ties</c> and <c>power</c>.</summary>
     public Task<int> RunAsync(string[] arguments)
     {
         var all = GoodnessOfFit.All;
+        bool Wanted(string part) => arguments.Length == 0 || arguments.Contains(part);
+
+        // An elliptical Kendall distribution is a hundred times dearer than the other statistics.
+        GoodnessOfFit[] kendall =
+            [GoodnessOfFit.KendallCramerVonMises, GoodnessOfFit.KendallKolmogorovSmirnov, GoodnessOfFit.WangWells];
+        GoodnessOfFit[] quick = [.. all.Except(kendall)];
         Console.WriteLine($"Rejections in %, on samples of {Size} with {Replicates} replicates each.\n");
         Console.WriteLine($"| Sample | Tested as | Samples | {string.Join(" | ", all)} |");
         Console.WriteLine($"| --- | --- |{string.Concat(Enumerable.Repeat(" ---: |", all.Count + 1))}");
-        foreach (var truth in (Copula[])[Clayton, Gumbel, Frank])
+        if (Wanted("level"))
         {
-            Report(truth, truth.Family, 4000, all);
+            Array.ForEach([Clayton, Gumbel, Frank], truth => Report(truth, truth.Family, 4000, all));
+            Report(Gaussian, CopulaFamily.Gaussian, 4000, quick);
+            Report(Student, CopulaFamily.Student, 2000, quick);
         }
 
-        // An elliptical Kendall distribution is a hundred times dearer than the other statistics.
-        GoodnessOfFit[] quick =
-            [.. all.Except([GoodnessOfFit.KendallCramerVonMises, GoodnessOfFit.KendallKolmogorovSmirnov,
-                GoodnessOfFit.WangWells])];
-        Report(Gaussian, CopulaFamily.Gaussian, 4000, quick);
-        Report(Student, CopulaFamily.Student, 2000, quick);
-        foreach (var truth in (Copula[])[Clayton, Gumbel, Gaussian])
+        if (Wanted("ties"))
         {
-            Report(truth, truth.Family, 4000, [all[0]], ("50 values", u => Math.Floor(50 * u)));
-            Report(truth, truth.Family, 4000, [all[0]], ("10 values", u => Math.Floor(10 * u)));
-            Report(truth, truth.Family, 4000, [all[0]], ("80% zeros", u => Math.Max(0, u - 0.8)));
+            foreach (var truth in (Copula[])[Clayton, Gumbel, Gaussian])
+            {
+                Report(truth, truth.Family, 1000, [all[0]], ("80% zeros", u => Math.Max(0, u - 0.8)));
+                Report(truth, truth.Family, 1000, [all[0]], ("10 values", u => Math.Floor(10 * u)));
+                Report(truth, truth.Family, 1000, [all[0]], ("20% zeros", u => Math.Max(0, u - 0.2)));
+            }
         }
 
-        Report(Clayton, CopulaFamily.Gumbel, 400, all);
-        Report(Gumbel, CopulaFamily.Frank, 400, all);
-        Report(Gaussian, CopulaFamily.Clayton, 400, all);
-        Report(Clayton, CopulaFamily.Gaussian, 400, quick);
-        Report(Student, CopulaFamily.Gaussian, 400, quick);
+        if (Wanted("power"))
+        {
+            Report(Clayton, CopulaFamily.Gumbel, 400, all);
+            Report(Gumbel, CopulaFamily.Frank, 400, all);
+            Report(Gaussian, CopulaFamily.Clayton, 400, all);
+            Report(Clayton, CopulaFamily.Gaussian, 400, quick);
+            Report(Student, CopulaFamily.Gaussian, 400, quick);
+        }
+
         return Task.FromResult(0);
     }
 

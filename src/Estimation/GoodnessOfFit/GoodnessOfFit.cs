@@ -89,6 +89,8 @@ public sealed class GoodnessOfFit
             return [];
         }
 
+        fit = CensoredFit.ToTest(fit, sample);
+
         // The sample is measured as its replicates are, which for a Bayesian fit is at the posterior's mode.
         var fitted = fit.Estimator is BayesEstimator ? fit.Estimator.Refit(fit, sample) : fit.Copula;
         double[] observed = [.. tests.Select(test => test.Statistic(fitted, sample))];

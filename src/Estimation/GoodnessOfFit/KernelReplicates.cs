@@ -25,7 +25,7 @@ internal static class KernelReplicates
     public static List<double[]> Statistics(
         IReadOnlyList<GoodnessOfFit> tests, CopulaFit fit, RankedSample sample, BootstrapOptions options)
     {
-        var (copula, reflected) = (fit.Copula.Unrotated, sample.Reflect(fit.Copula.Rotation));
+        var (copula, reflected) = (CensoredFit.Of(fit.Copula, sample).Unrotated, sample.Reflect(fit.Copula.Rotation));
         var (x, y) = (TiePattern.Of(reflected.DoubledRanksX), TiePattern.Of(reflected.DoubledRanksY));
         return ParametricBootstrap.Repeat<double[]>(options, index =>
         {

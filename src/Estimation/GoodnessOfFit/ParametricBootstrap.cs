@@ -10,9 +10,10 @@ internal static class ParametricBootstrap
         where T : class
     {
         int[] tiesX = [.. sample.DoubledRanksX.Order()], tiesY = [.. sample.DoubledRanksY.Order()];
+        var source = fit.Joint is null ? CensoredFit.Of(fit.Copula, sample) : fit.Copula;
         return Repeat(options, index =>
         {
-            var (u, v) = fit.Copula.Sample(sample.Count, new SeededRandom(options.Seed, index));
+            var (u, v) = source.Sample(sample.Count, new SeededRandom(options.Seed, index));
             var replicate = new RankedSample(
                 WithTies(u, tiesX),
                 WithTies(v, tiesY),

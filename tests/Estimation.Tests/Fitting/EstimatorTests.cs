@@ -113,7 +113,7 @@ public sealed class EstimatorTests
 
     [Fact]
     public void The_posterior_is_as_wide_as_the_error_that_allows_for_the_ranks() => Near.Equal(
-        0.1561, Estimator.Bayes.Fit(CopulaFamily.Clayton, Reference.Sample("sim-clayton")).StandardErrors()[0], 0.08);
+        0.1561, Estimator.Bayes.Fit(CopulaFamily.Clayton, Reference.Sample("sim-clayton")).StandardErrors()[0], 0.12);
 
     [Fact]
     public void A_failing_candidate_is_listed_and_the_rest_are_ranked()

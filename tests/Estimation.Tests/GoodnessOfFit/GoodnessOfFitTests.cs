@@ -46,6 +46,20 @@ public sealed class GoodnessOfFitTests
     }
 
     [Fact]
+    public void A_true_family_is_seldom_rejected_when_most_values_are_zero()
+    {
+        var rejections = Enumerable.Range(1, 60).Count(seed =>
+        {
+            var (u, v) = CopulaFamily.Clayton.Create(2).Sample(200, seed);
+            var sample = RankedSample.From([.. u.Select(x => Math.Max(x, 0.8))], [.. v.Select(y => Math.Max(y, 0.8))]);
+            var fit = Estimator.PseudoLikelihood.Fit(CopulaFamily.Clayton, sample);
+            return GoodnessOfFit.EmpiricalCramerVonMises.Test(fit, sample, seed, replicates: 19).PValue <= 0.05;
+        });
+
+        Assert.InRange(rejections, 0, 8);
+    }
+
+    [Fact]
     public void Replicates_have_the_ties_of_the_sample()
     {
         var sample = Reference.Sample("pima");

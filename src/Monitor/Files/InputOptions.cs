@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace DependenceMonitor.Cli;
 
@@ -43,8 +44,12 @@ internal sealed class InputOptions
     /// <summary>Adds the arguments and options to the command.</summary>
     public InputOptions(Command command)
     {
-        command.Arguments.Add(_file);
-        command.Arguments.Add(_second);
+        foreach (var argument in new Argument[] { _file, _second })
+        {
+            argument.Validators.Add(RefuseUnknownOption);
+            command.Arguments.Add(argument);
+        }
+
         Option[] options =
             [_x, _y, _time, _sheet, _skipBadRows, _decimal, _dateFormat, _delimiter, _encoding, _headerRow];
         foreach (var option in options)
@@ -59,14 +64,6 @@ internal sealed class InputOptions
     public InputRequest Read(ParseResult parsed)
     {
         string[] paths = [.. new[] { parsed.GetValue(_file), parsed.GetValue(_second) }.OfType<string>()];
-
-        // The parser hands an option that it does not know to the first free argument.
-        var flags = paths.Where(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path));
-        if (flags.FirstOrDefault() is { } unknown)
-        {
-            throw new UsageException($"{TerminalText.Quote(unknown)} is not an option of this command. See --help.");
-        }
-
         return new InputRequest
         {
             Files = paths is ["-", "-"]
@@ -100,5 +97,14 @@ internal sealed class InputOptions
                     $"--delimiter cannot be {TerminalText.Quote(other)}. Use one character, tab or space."),
             },
         };
+    }
+
+    // The parser hands an option that it does not know to the first free argument.
+    private static void RefuseUnknownOption(ArgumentResult result)
+    {
+        if (result.Tokens is [{ Value: ['-', '-', ..] and var word }] && !File.Exists(word))
+        {
+            result.AddError($"{TerminalText.Quote(word)} is not an option of this command.");
+        }
     }
 }

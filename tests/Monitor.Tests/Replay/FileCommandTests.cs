@@ -30,6 +30,11 @@ public class FileCommandTests
     }
 
     [Fact]
+    public void A_misspelt_option_is_named_and_not_taken_for_the_second_file() => Assert.Contains(
+        "\"--windw\" is not an option of this command.",
+        new ReplayCommand().Parse("a.csv --windw 5").Errors.Select(error => error.Message));
+
+    [Fact]
     public void A_report_cannot_overwrite_its_input()
     {
         var request = new InputRequest { Files = [InputFile.At(Repository.PathOf("data/loss-alae.csv"))] };

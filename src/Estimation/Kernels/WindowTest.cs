@@ -31,24 +31,36 @@ internal static class WindowTest
 
         var (copula, reflected) = (fit.Copula.Unrotated, sample.Reflect(fit.Copula.Rotation));
         var (x, y) = (TiePattern.Of(reflected.DoubledRanksX), TiePattern.Of(reflected.DoubledRanksY));
+        if (Statistic(test, copula, reflected, x, y) is not { } statistic || !double.IsFinite(statistic))
+        {
+            return null;
+        }
+
+        // The stronger the dependence, the finer the detail that ties hide. Only the default test is known to
+        // tolerate as much as this.
+        var tolerance = NegligibleTieLoad * (1 - Math.Abs(tau))
+            * (test == GoodnessOfFit.EmpiricalCramerVonMises ? 1 : 0.1);
         var model = new NullModel(test, fit.Estimator, copula, sample.Count);
+        var distribution = fit.Joint is not null ? NullModel.WithMargins(test, fit, sample)
+            : (x.Load + y.Load) / 2 <= tolerance ? shared.Get(model.OnGrid(tau), static key => key.Simulate())
+            : model.Simulate(x, y);
+        var (pValue, replicates) = distribution.PValue(statistic);
+        return new TestResult(test.Name, statistic, pValue, replicates);
+    }
+
+    /// <summary>Whether an error only says that a method failed on a sample, which must not stop a monitor.</summary>
+    internal static bool IsNumerical(Exception error) =>
+        error.GetBaseException() is EstimationException or ArithmeticException or ArgumentException;
+
+    private static double? Statistic(GoodnessOfFit test, Copula copula, RankedSample sample, TiePattern x, TiePattern y)
+    {
         try
         {
-            var statistic = KernelBootstrap.Current.Covers(test, copula, sample.Count)
-                ? KernelBootstrap.Current.Statistic(test, copula, reflected, x, y)
-                : test.Statistic(copula, reflected);
-
-            // The stronger the dependence, the finer the detail that ties hide. Only the default test is known to
-            // tolerate as much as this.
-            var tolerance = NegligibleTieLoad * (1 - Math.Abs(tau))
-                * (test == GoodnessOfFit.EmpiricalCramerVonMises ? 1 : 0.1);
-            var distribution = fit.Joint is not null ? NullModel.WithMargins(test, fit, sample)
-                : (x.Load + y.Load) / 2 <= tolerance ? shared.Get(model.OnGrid(tau), static key => key.Simulate())
-                : model.Simulate(x, y);
-            var (pValue, replicates) = distribution.PValue(statistic);
-            return double.IsFinite(statistic) ? new TestResult(test.Name, statistic, pValue, replicates) : null;
+            return KernelBootstrap.Current.Covers(test, copula, sample.Count)
+                ? KernelBootstrap.Current.Statistic(test, copula, sample, x, y)
+                : test.Statistic(copula, sample);
         }
-        catch (Exception error) when (error is EstimationException or NotSupportedException)
+        catch (Exception error) when (IsNumerical(error))
         {
             return null;
         }

@@ -144,6 +144,16 @@ public class WindowTestTests
     }
 
     [Fact]
+    public void Replicates_that_fail_count_for_the_model_and_keep_their_place()
+    {
+        var drawn = 0;
+        var distribution = new NullDistribution(
+            new BootstrapPlan(32, 6, 256), () => ++drawn % 10 == 0 ? throw new ArithmeticException() : drawn);
+        Assert.Equal((0.1, 60), distribution.PValue(1000));
+        Assert.Equal((0.1, 60), distribution.PValue(1000));
+    }
+
+    [Fact]
     public void The_cache_drops_what_is_unused_and_keeps_what_is_used()
     {
         var (cache, created) = (new BoundedCache<int, int>(capacity: 10, weigh: _ => 1), new List<int>());

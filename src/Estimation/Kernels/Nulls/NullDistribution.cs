@@ -59,13 +59,29 @@ internal sealed class NullDistribution(BootstrapPlan plan, Func<double> next)
             {
                 if (index == _count)
                 {
-                    _replicates[index] = (float)next();
+                    _replicates[index] = Simulate();
                     _count = index + 1;
                 }
             }
         }
 
         return _replicates[index];
+    }
+
+    /// <summary>
+    /// A replicate that cannot be fitted or measured counts in the model's favour. It must take its place like any
+    /// other, or the next caller would see a different sequence.
+    /// </summary>
+    private float Simulate()
+    {
+        try
+        {
+            return (float)next() is var value && float.IsFinite(value) ? value : float.MaxValue;
+        }
+        catch (Exception error) when (WindowTest.IsNumerical(error))
+        {
+            return float.MaxValue;
+        }
     }
 
     /// <summary>

@@ -63,9 +63,7 @@ internal sealed record NullModel(GoodnessOfFit Test, Estimator Estimator, Copula
         var options = new BootstrapOptions { Seed = (long)random.NextUInt64(), Replicates = 1, Threads = 1 };
         var found = ParametricBootstrap.Run(
             fit, ties, options, (copula, drawn) => Tuple.Create(test.Statistic(copula, drawn)));
-
-        // A replicate that cannot be fitted counts in the model's favour.
-        return found is [var statistic] ? statistic.Item1 : float.MaxValue;
+        return found is [var statistic] ? statistic.Item1 : double.NaN;
     }
 
     private NullDistribution Simulate(TiePattern x, TiePattern y, BootstrapPlan fastPlan)

@@ -33,6 +33,7 @@ internal sealed class CalibrationStudy : IStudy
         Row(Clayton, "4% at the median", u => Math.Abs(u - 0.5) < 0.02 ? 0.5 : u, runs);
         Row(Gaussian, "steps of 0.5", u => Math.Round(2 * StandardNormal.Quantile(u)), runs / 10);
         Row(Gumbel, "lowest 31%", u => Math.Max(u, 0.31), runs / 10);
+        Row(Clayton, "lowest 80%", u => Math.Max(u, 0.8), runs / 10);
         table.Print();
         return Task.FromResult(0);
     }

@@ -1,22 +1,22 @@
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Maximises a kernel's log-likelihood within its bounds, by Newton's method with step halving.</summary>
+/// <summary>Maximises a function within its bounds, by Newton's method with step halving.</summary>
 internal static class NewtonAscent
 {
     private const int MostEvaluations = 200;
 
-    /// <param name="kernel">A kernel that has a sample loaded.</param>
+    /// <param name="objective">The function, such as the log-likelihood of a kernel that has a sample loaded.</param>
     /// <param name="start">Where to start.</param>
     /// <param name="smallGain">
     /// A step that promises less than this is taken on trust, and is the last. The value is then off by about this to
     /// the power 3/2.
     /// </param>
     /// <returns>The maximum, or null if the search does not settle.</returns>
-    public static (Theta At, double Value)? Maximise(FamilyKernel kernel, Theta start, double smallGain)
+    public static (Theta At, double Value)? Maximise(IObjective objective, Theta start, double smallGain)
     {
-        var (lower, upper) = (kernel.Lower, kernel.Upper);
+        var (lower, upper) = (objective.Lower, objective.Upper);
         var at = start.Clamp(lower, upper);
-        var here = kernel.Evaluate(at);
+        var here = objective.Evaluate(at);
         for (var evaluations = 1; evaluations < MostEvaluations;)
         {
             var (step, concave) = Step(here, at, lower, upper);
@@ -34,7 +34,7 @@ internal static class NewtonAscent
 
             for (var share = 1.0; evaluations++ < MostEvaluations; share /= 2)
             {
-                var there = kernel.Evaluate(Move(share));
+                var there = objective.Evaluate(Move(share));
                 if (there.Value >= here.Value)
                 {
                     (at, here) = (Move(share), there);

@@ -10,6 +10,6 @@ internal readonly record struct Theta(double First, double Second = 0)
         new(Math.Clamp(First, lower.First, upper.First), Math.Clamp(Second, lower.Second, upper.Second));
 }
 
-/// <summary>A log-likelihood with its first and second derivatives in the parameters.</summary>
+/// <summary>A value, such as a log-likelihood, with its first and second derivatives in the parameters.</summary>
 internal readonly record struct Taylor(
     double Value, double D1, double D11, double D2 = 0, double D12 = 0, double D22 = 0);

@@ -10,8 +10,11 @@ namespace DependenceMonitor.Estimation;
 /// </remarks>
 internal static class WindowTest
 {
-    // Up to here, ties move the upper quantiles of the statistic about as little as the grid does.
-    private const double NegligibleTieLoad = 0.15;
+    // Up to this load of both margins, ties move the upper quantiles of the statistic about as little as the grid does.
+    private const double NegligibleTies = 0.3;
+
+    // From this load on, the bias of a fit on average ranks is most of the statistic, and the test has no power.
+    private const double OverwhelmingTies = 2;
 
     // Two generations of 8 KB entries: about 17 MB at most.
     private static readonly BoundedCache<NullModel, NullDistribution> Shared = new(capacity: 1024, weigh: _ => 1);
@@ -23,46 +26,60 @@ internal static class WindowTest
     internal static TestResult? Run(
         GoodnessOfFit test, CopulaFit fit, RankedSample sample, BoundedCache<NullModel, NullDistribution> shared)
     {
-        if (sample.Kendall is not { } tau || test.Objection(fit.Copula.Family) is not null
+        if (sample.Kendall is null || test.Objection(fit.Copula.Family) is not null
             || fit.Copula is { HasDensity: false, Parameters.Count: 0 })
         {
             return null;
         }
 
-        var (copula, reflected) = (fit.Copula.Unrotated, sample.Reflect(fit.Copula.Rotation));
-        var (x, y) = (TiePattern.Of(reflected.DoubledRanksX), TiePattern.Of(reflected.DoubledRanksY));
-        if (Statistic(test, copula, reflected, x, y) is not { } statistic || !double.IsFinite(statistic))
+        try
+        {
+            var (statistic, distribution) = Prepare(test, fit, sample, shared);
+            return double.IsFinite(statistic) && distribution.PValue(statistic) is var (pValue, replicates)
+                ? new TestResult(test.Name, statistic, pValue, replicates)
+                : null;
+        }
+        catch (Exception error) when (IsNumerical(error))
         {
             return null;
         }
-
-        // The stronger the dependence, the finer the detail that ties hide. Only the default test is known to
-        // tolerate as much as this.
-        var tolerance = NegligibleTieLoad * (1 - Math.Abs(tau))
-            * (test == GoodnessOfFit.EmpiricalCramerVonMises ? 1 : 0.1);
-        var model = new NullModel(test, fit.Estimator, copula, sample.Count);
-        var distribution = fit.Joint is not null ? NullModel.WithMargins(test, fit, sample)
-            : (x.Load + y.Load) / 2 <= tolerance ? shared.Get(model.OnGrid(tau), static key => key.Simulate())
-            : model.Simulate(x, y);
-        var (pValue, replicates) = distribution.PValue(statistic);
-        return new TestResult(test.Name, statistic, pValue, replicates);
     }
 
     /// <summary>Whether an error only says that a method failed on a sample, which must not stop a monitor.</summary>
     internal static bool IsNumerical(Exception error) =>
         error.GetBaseException() is EstimationException or ArithmeticException or ArgumentException;
 
-    private static double? Statistic(GoodnessOfFit test, Copula copula, RankedSample sample, TiePattern x, TiePattern y)
+    private static (double Statistic, NullDistribution Null) Prepare(
+        GoodnessOfFit test, CopulaFit fit, RankedSample sample, BoundedCache<NullModel, NullDistribution> shared)
     {
-        try
+        var (copula, reflected) = (fit.Copula.Unrotated, sample.Reflect(fit.Copula.Rotation));
+        var (x, y) = (TiePattern.Of(reflected.DoubledRanksX), TiePattern.Of(reflected.DoubledRanksY));
+        var (load, tau, kernels) = (x.Load + y.Load, sample.Kendall.GetValueOrDefault(), KernelBootstrap.Current);
+
+        // The stronger the dependence, the finer the detail that ties hide. Only the default test is known to
+        // tolerate as much as this. With fitted margins, the null depends on more than the ranks.
+        var tolerance = NegligibleTies * (1 - Math.Abs(tau))
+            * (test == GoodnessOfFit.EmpiricalCramerVonMises ? 1 : 0.1);
+        if (load <= tolerance && fit.Joint is null)
         {
-            return KernelBootstrap.Current.Covers(test, copula, sample.Count)
-                ? KernelBootstrap.Current.Statistic(test, copula, sample, x, y)
-                : test.Statistic(copula, sample);
+            return (Measure(copula), shared.Get(NullModel.Nearest(test, fit, tau), static model => model.Simulate()));
         }
-        catch (Exception error) when (IsNumerical(error))
+
+        if (!NullDistributions.HaveKernel(fit))
         {
-            return null;
+            fit = CensoredFit.ToTest(fit, sample);
+            return (test.Statistic(fit.Copula, sample), NullDistributions.InGeneral(test, fit, sample));
         }
+
+        // Ties bias the fit, so replicates come from the closest copula instead. Where the bias would swamp the
+        // statistic as well, the sample and the replicates are all measured against their closest copulas.
+        var closest = copula.Parameters.Count == 0 ? copula : kernels.Closest(copula.Family, reflected, x, y);
+        return load >= OverwhelmingTies && copula.Parameters.Count > 0
+            ? (Measure(closest), NullDistributions.ByKernel(test, closest, x, y, Refit.Distance))
+            : (Measure(copula), NullDistributions.ByKernel(test, closest, x, y, Refit.Likelihood));
+
+        double Measure(Copula against) => kernels.Covers(test, against, sample.Count)
+            ? kernels.Statistic(test, against, reflected, x, y)
+            : test.Statistic(against, reflected);
     }
 }

@@ -16,9 +16,16 @@ public class WindowTestTests
     {
         var sample = Draw(Parse(text).Rotate(rotation), 193, seed: 1, ties);
         var fit = Fit(Parse(text).Family, sample, rotation);
+        var reflected = sample.Reflect(rotation);
+        var (x, y) = (TiePattern.Of(reflected.DoubledRanksX), TiePattern.Of(reflected.DoubledRanksY));
         foreach (var test in new[] { CramerVonMises, GoodnessOfFit.EmpiricalKolmogorovSmirnov })
         {
-            Assert.Equal(test.Statistic(fit.Copula, sample), WindowTest.Run(test, fit, sample)!.Statistic, 1e-6);
+            var actual = KernelBootstrap.Current.Statistic(test, fit.Copula.Unrotated, reflected, x, y);
+            Assert.Equal(test.Statistic(fit.Copula, sample), actual, 1e-6);
+            if (!ties.EndsWith("zeros", StringComparison.Ordinal))
+            {
+                Assert.Equal(actual, WindowTest.Run(test, fit, sample)!.Statistic);
+            }
         }
     }
 
@@ -49,6 +56,8 @@ public class WindowTestTests
     [InlineData("gumbel 2", "none", 2000)]
     [InlineData("student 0.5 5", "holidays", 1000)]
     [InlineData("gaussian 0.5", "rounded", 400)]
+    [InlineData("gumbel 1.5", "some zeros", 400)]
+    [InlineData("clayton 2", "mostly zeros", 400)]
     public void P_values_of_the_true_family_are_uniform(string text, string ties, int runs)
     {
         var pValues = Enumerable.Range(0, runs).Select(seed =>
@@ -67,10 +76,22 @@ public class WindowTestTests
     [InlineData("none", 500)]
     [InlineData("rounded", 500)]
     [InlineData("none", 5000)]
+    [InlineData("some zeros", 2000)]
     public void A_plainly_wrong_family_gets_a_p_value_far_below_one_in_the_replicates(string ties, int size)
     {
         var sample = Draw(Parse("clayton 3"), size, seed: 3, ties);
         Assert.InRange(WindowTest.Run(CramerVonMises, Fit(CopulaFamily.Gumbel, sample), sample)!.PValue, 1e-300, 1e-7);
+    }
+
+    [Theory]
+    [InlineData("clayton 2")]
+    [InlineData("student 0.6 4")]
+    [InlineData("bb1 0.5 1.5")]
+    public void The_closest_copula_is_not_biased_by_ties(string text)
+    {
+        var (truth, sample) = (Parse(text), Draw(Parse(text), 5000, seed: 7, "some zeros"));
+        var (x, y) = (TiePattern.Of(sample.DoubledRanksX), TiePattern.Of(sample.DoubledRanksY));
+        Assert.Equal(truth.Kendall, KernelBootstrap.Current.Closest(truth.Family, sample, x, y).Kendall, 0.025);
     }
 
     [Fact]
@@ -90,11 +111,14 @@ public class WindowTestTests
         static BoundedCache<NullModel, NullDistribution> Cache(int capacity) => new(capacity, _ => 1);
     }
 
-    [Fact]
-    public void A_family_without_a_kernel_is_tested_too()
+    [Theory]
+    [InlineData("none")]
+    [InlineData("rounded")]
+    public void A_family_without_a_kernel_is_tested_too(string ties)
     {
         var galambos = CopulaFamily.Find("galambos")!;
-        var (right, wrong) = (Draw(galambos.Create(1.5), 150, seed: 4), Draw(Parse("clayton 4"), 150, seed: 4));
+        var right = Draw(galambos.Create(1.5), 150, seed: 4, ties);
+        var wrong = Draw(Parse("clayton 4"), 150, seed: 4, ties);
         Assert.InRange(WindowTest.Run(CramerVonMises, Fit(galambos, right), right)!.PValue, 0.01, 1);
         Assert.InRange(WindowTest.Run(CramerVonMises, Fit(galambos, wrong), wrong)!.PValue, 1e-300, 0.001);
     }

@@ -4,7 +4,7 @@ namespace DependenceMonitor.Estimation;
 /// One unrotated family's likelihood, CDF and sampler over a whole sample at once. It owns its scratch space, so it
 /// belongs to one thread.
 /// </summary>
-internal abstract class FamilyKernel(CopulaFamily family)
+internal abstract class FamilyKernel(CopulaFamily family) : IObjective
 {
     /// <summary>Where formulas divide by θ, this stands in for 0. It moves a log density by about as much.</summary>
     protected const double NearZero = 1e-8;

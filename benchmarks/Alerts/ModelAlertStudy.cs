@@ -1,4 +1,5 @@
 using System.Globalization;
+using DependenceMonitor.Estimation;
 using DependenceMonitor.Streaming;
 using DependenceMonitor.Testing;
 
@@ -20,17 +21,18 @@ internal sealed class ModelAlertStudy : IStudy
 
     public string Name => "model-alerts";
 
-    public string Description => "False and true model alerts. Arguments: [observations] [seed] [hop]";
+    public string Description => "False and true model alerts. Arguments: [observations] [seed] [hop] [part of a name]";
 
     public Task<int> RunAsync(string[] arguments)
     {
         int Argument(int place, int otherwise) => arguments.Length > place ? int.Parse(arguments[place], CultureInfo.InvariantCulture) : otherwise;
         var (runs, seed) = (Math.Max(1, Argument(0, 500_000) / RunLength), Argument(1, 1) * 1000L);
+        bool IsChosen(string name) => arguments.Length < 4 || arguments[3..].Any(part => name.Contains(part, StringComparison.Ordinal));
         var settings = new PairSettings { Hop = Argument(2, 50) };
 
         Console.WriteLine($"Per 5,000 observations, in {runs} runs of {RunLength}:\n");
         Console.WriteLine("| Quiet scenario | `family-changed` | `fit-rejected` | Both |\n| --- | --- | --- | --- |");
-        foreach (var scenario in Scenarios.Quiet.Concat(Close))
+        foreach (var scenario in Scenarios.Quiet.Concat(Close).Where(scenario => IsChosen(scenario.Name)))
         {
             var alerts = Enumerable.Range(0, runs).AsParallel()
                 .SelectMany(run => PairRun.Alerts(settings, scenario.Generate(seed + run).Take(RunLength))).ToList();
@@ -41,13 +43,15 @@ internal sealed class ModelAlertStudy : IStudy
 
         Console.WriteLine($"\n{ChangeRuns} runs each:\n");
         Console.WriteLine("| Change | `family-changed` within two windows | Median delay | Model alerts a run |\n| --- | --- | --- | --- |");
-        foreach (var change in Scenarios.Changes.Where(change => change.Name.Contains("→ Clayton", StringComparison.Ordinal) || change.Before.Family != change.After.Family))
+        foreach (var change in Scenarios.Changes.Where(change => ChangesFamily(change) && IsChosen(change.Name)))
         {
             PrintChange(settings, change, seed);
         }
 
         return Task.FromResult(0);
     }
+
+    private static bool ChangesFamily(ChangeScenario change) => change.After.Family != CopulaFamily.Gaussian;
 
     private static void PrintChange(PairSettings settings, ChangeScenario change, long seed)
     {

@@ -26,9 +26,9 @@ internal sealed class FamilyWatch(PairSettings settings, AlertWriter alerts)
             return held;
         }
 
-        // A family never loses by much to one that it contains, so a simpler one wins by leading for a whole window.
+        // A family never loses by much to one that it contains, so a simpler one wins by leading for two windows.
         var test = new VuongTest(best, held, sample, settings.Criterion, ModelBudget.Level(settings));
-        var wins = test.ChallengerIsBetter() || (index - _simplerSince >= settings.Window && test.PenaltyDecides());
+        var wins = test.ChallengerIsBetter() || (index - _simplerSince >= 2 * settings.Window && test.PenaltyDecides());
         _simplerSince = wins ? index : _simplerSince;
         return wins ? best : held;
     }

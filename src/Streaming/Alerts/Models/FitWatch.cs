@@ -9,6 +9,9 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
 
     private bool _rejected;
 
+    // The last index at which the model did not plainly fit.
+    private long _doubtedAt;
+
     // The last snapshot that plainly bore out the verdict.
     private Snapshot? _before;
 
@@ -21,7 +24,11 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
 
         var tests = snapshot.Gof.Count;
         var fails = smallest <= ModelBudget.Level(settings) / tests;
-        if (!fails && smallest < PlainlyFits / tests)
+        var fits = smallest >= PlainlyFits / tests;
+        _doubtedAt = fits ? _doubtedAt : snapshot.Index;
+
+        // A model that is slightly wrong passes now and then, so one large p-value restores nothing.
+        if (!fails && (!fits || (_rejected && snapshot.Index - _doubtedAt <= settings.Window / 2)))
         {
             return null;
         }
@@ -43,8 +50,10 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
     public void Write(BinaryWriter writer)
     {
         writer.Write(_rejected);
+        writer.Write(_doubtedAt);
         writer.WriteSnapshot(_before);
     }
 
-    public void Read(BinaryReader reader) => (_rejected, _before) = (reader.ReadBoolean(), reader.ReadSnapshot(alerts.Pair));
+    public void Read(BinaryReader reader) =>
+        (_rejected, _doubtedAt, _before) = (reader.ReadBoolean(), reader.ReadInt64(), reader.ReadSnapshot(alerts.Pair));
 }

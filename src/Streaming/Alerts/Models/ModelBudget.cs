@@ -3,8 +3,9 @@ namespace DependenceMonitor.Streaming;
 /// <summary>Shares the false-alert budget of the model alerts among the hops.</summary>
 internal static class ModelBudget
 {
-    // Family changes and rejections each get this much, which leaves room for the error of their approximations.
-    private const double Share = 0.3;
+    // Family changes and rejections each get this much. The rest goes on pairs whose held family is nearly right, for
+    // which neither test keeps its level.
+    private const double Share = 0.1;
 
     /// <summary>
     /// The significance level of one test at one hop. By the union bound, the hops between two false alerts may each

@@ -38,7 +38,9 @@ internal static class DemoData
     {
         var calm = Returns(CopulaFamily.Gaussian.Create(Math.Sqrt(0.5)).Sample(BreakAfter, Seed));
         var fragile = Returns(CopulaFamily.Clayton.Create(2).Sample(Days - BreakAfter, Seed + 1));
-        return new DemoPair(SimulatedPair, new PairSettings(), Dated(calm.Concat(fragile)));
+
+        // At the default setting, one in five such calm stretches would hold a false alert.
+        return new DemoPair(SimulatedPair, new PairSettings { FalseAlarmEvery = 50_000 }, Dated(calm.Concat(fragile)));
 
         static IEnumerable<(double, double)> Returns((double[] U, double[] V) sample) =>
             sample.U.Zip(sample.V, (u, v) => (0.01 * StandardNormal.Quantile(u), 0.01 * StandardNormal.Quantile(v)));

@@ -11,6 +11,11 @@ internal static class Severities
     public static Severity Of(RiskImpact? impact, bool addsRisk)
     {
         var rise = (impact?.ExpectedShortfallAfter - impact?.ExpectedShortfallBefore) / Math.Abs(impact?.ExpectedShortfallBefore ?? 1);
-        return rise >= CriticalRise ? Severity.Critical : addsRisk || rise >= NotableRise ? Severity.Warning : Severity.Info;
+        return (addsRisk, rise) switch
+        {
+            (true, >= CriticalRise) => Severity.Critical,
+            (true, _) or (_, >= NotableRise) => Severity.Warning,
+            _ => Severity.Info,
+        };
     }
 }

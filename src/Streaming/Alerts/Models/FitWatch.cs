@@ -9,8 +9,8 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
 
     private bool _rejected;
 
-    // The last index at which the model did not plainly fit.
-    private long _doubtedAt;
+    // The last index at which the tests did not speak against the verdict.
+    private long _unopposedAt;
 
     // The last snapshot that plainly bore out the verdict.
     private Snapshot? _before;
@@ -23,23 +23,19 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
         }
 
         var tests = snapshot.Gof.Count;
-        var fails = smallest <= ModelBudget.Level(settings) / tests;
-        var fits = smallest >= PlainlyFits / tests;
-        _doubtedAt = fits ? _doubtedAt : snapshot.Index;
+        var (fails, fits) = (smallest <= ModelBudget.Level(settings) / tests, smallest >= PlainlyFits / tests);
 
-        // A model that is slightly wrong passes now and then, so one large p-value restores nothing.
-        if (!fails && (!fits || (_rejected && snapshot.Index - _doubtedAt <= settings.Window / 2)))
+        // A model that is slightly wrong fails now and then, and passes now and then. A new verdict must last.
+        var opposed = _rejected ? fits : fails;
+        _unopposedAt = opposed ? _unopposedAt : snapshot.Index;
+        if (snapshot.Index - _unopposedAt <= settings.Window / (_rejected ? 2 : 10))
         {
+            _before = (_rejected ? fails : fits) ? snapshot : _before;
             return null;
         }
 
-        var (before, changed) = (_before, fails != _rejected);
-        (_before, _rejected) = (snapshot, fails);
-        if (!changed)
-        {
-            return null;
-        }
-
+        var before = _before;
+        (_before, _rejected, _unopposedAt) = (snapshot, fails, snapshot.Index);
         var (subject, evidence) = ($"The {model.Title()} model", smallest < 0.001 ? "p < 0.001" : Invariant($"p = {smallest:G2}"));
         var (kind, severity, summary) = fails
             ? (AlertKind.FitRejected, Severity.Warning, $"{subject} does not fit {alerts.Words.Pair} ({evidence}), so do not rely on its risk figures.")
@@ -50,10 +46,10 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
     public void Write(BinaryWriter writer)
     {
         writer.Write(_rejected);
-        writer.Write(_doubtedAt);
+        writer.Write(_unopposedAt);
         writer.WriteSnapshot(_before);
     }
 
     public void Read(BinaryReader reader) =>
-        (_rejected, _doubtedAt, _before) = (reader.ReadBoolean(), reader.ReadInt64(), reader.ReadSnapshot(alerts.Pair));
+        (_rejected, _unopposedAt, _before) = (reader.ReadBoolean(), reader.ReadInt64(), reader.ReadSnapshot(alerts.Pair));
 }

@@ -90,6 +90,30 @@ public sealed class PairMonitorTests
     }
 
     [Fact]
+    public void Every_family_method_and_test_can_be_a_pair_s_setting()
+    {
+        // The pair turns negative, then mostly zero, then perfectly dependent: what few families can describe.
+        var feed = Feeds.Of(6, (Feeds.Clayton(0.4), 20), (Feeds.Gaussian(-0.7), 60)).Select((item, i) => (i / 20) switch
+        {
+            2 => item with { X = Math.Max(item.X - 1, 0), Y = Math.Max(item.Y - 1, 0) },
+            3 => item with { Y = item.X },
+            _ => item,
+        });
+        var plain = Small with { Window = 20, Gof = [], Limits = [new LimitRule { Name = "low", Statistic = "kendall", Below = 0 }] };
+        var settings = CopulaFamily.All.Select(family => plain with { Families = [family] })
+            .Concat(Estimator.All.Select(method => plain with { Method = method, Families = [CopulaFamily.Gumbel] }))
+            .Append(plain with { Gof = GoodnessOfFit.All, Measures = SampleMeasure.All, Families = [CopulaFamily.Gaussian] });
+
+        Assert.All(settings, chosen =>
+        {
+            var events = Feeds.Run(chosen, feed);
+            Assert.Equal(4, events.OfType<Snapshot>().Count());
+            Assert.Equal(chosen.Families[0].Name, events.OfType<Snapshot>().First().Model?.Family);
+            Assert.Equal(events.Count, events.Json().Length);
+        });
+    }
+
+    [Fact]
     public void No_input_makes_a_pair_throw_or_give_a_number_that_is_not_finite()
     {
         var value = Gen.OneOf(Gen.Double[-3, 3], Gen.Int[0, 2].Select(i => (double)i), Gen.OneOf(double.MaxValue, -1e300, double.Epsilon, double.NaN));

@@ -39,9 +39,14 @@ internal sealed class DepmonProcess : IDisposable
 
     public static DepmonProcess Start(params string[] arguments) => Start(new Dictionary<string, string>(), arguments);
 
-    public static DepmonProcess Start(IReadOnlyDictionary<string, string> environment, params string[] arguments)
+    public static DepmonProcess Start(IReadOnlyDictionary<string, string> environment, params string[] arguments) =>
+        StartProgram("depmon.dll", environment, arguments);
+
+    /// <summary>Starts another of the repository's programs, such as a sample.</summary>
+    public static DepmonProcess StartProgram(
+        string assembly, IReadOnlyDictionary<string, string> environment, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "depmon.dll"), .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -57,7 +57,7 @@ internal sealed class AlertWriter(string pair, PairSettings settings, RecentValu
         var (highX, highY) = LossCorner;
         var tail = Losses == LossSide.Upper ? LossTail.Upper : LossTail.Lower;
         var (x, y) = recent.Margins();
-        var (from, to) = (before.ToCopula(), after.ToCopula());
+        var (from, to) = (before.ToCopula(settings.Families), after.ToCopula(settings.Families));
         return new RiskImpact
         {
             JointLossBefore = JointLoss(from, highX, highY),

@@ -16,10 +16,14 @@ internal static class ModelSummaries
         UpperTail = fit.Copula.UpperTail,
     };
 
-    public static Copula ToCopula(this ModelSummary model) =>
-        (CopulaFamily.Find(model.Family) ?? throw new ArgumentException($"No family is named {model.Family}.", nameof(model)))
-        .Create([.. model.Parameters])
-        .Rotate((Rotation)model.Rotation);
+    /// <summary>The model's family: one of the candidates, which may be a user's own, or else a registered one.</summary>
+    public static CopulaFamily FamilyAmong(this ModelSummary model, IReadOnlyList<CopulaFamily> candidates) =>
+        candidates.FirstOrDefault(family => family.Name == model.Family)
+        ?? CopulaFamily.Find(model.Family)
+        ?? throw new ArgumentException($"No family is named {model.Family}.", nameof(model));
+
+    public static Copula ToCopula(this ModelSummary model, IReadOnlyList<CopulaFamily>? candidates = null) =>
+        model.FamilyAmong(candidates ?? []).Create([.. model.Parameters]).Rotate((Rotation)model.Rotation);
 
     /// <summary>The name in a sentence: <c>Gumbel rotated 180°</c>.</summary>
     public static string Title(this ModelSummary model)

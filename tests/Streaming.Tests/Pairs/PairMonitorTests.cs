@@ -90,7 +90,7 @@ public sealed class PairMonitorTests
     }
 
     [Fact]
-    public void Every_family_method_and_test_can_be_a_pair_s_setting()
+    public void Other_families_methods_and_tests_can_be_a_pair_s_settings()
     {
         // The pair turns negative, then mostly zero, then perfectly dependent: what few families can describe.
         var feed = Feeds.Of(6, (Feeds.Clayton(0.4), 20), (Feeds.Gaussian(-0.7), 60)).Select((item, i) => (i / 20) switch
@@ -100,7 +100,9 @@ public sealed class PairMonitorTests
             _ => item,
         });
         var plain = Small with { Window = 20, Gof = [], Limits = [new LimitRule { Name = "low", Statistic = "kendall", Below = 0 }] };
-        var settings = CopulaFamily.All.Select(family => plain with { Families = [family] })
+        var settings = CopulaFamily.All.Where(family => family.Parameters.Count <= 2)
+            .Append(CopulaFamily.GeneralizedFgm("own", t => 1 - t))
+            .Select(family => plain with { Families = [family] })
             .Concat(Estimator.All.Select(method => plain with { Method = method, Families = [CopulaFamily.Gumbel] }))
             .Append(plain with { Gof = GoodnessOfFit.All, Measures = SampleMeasure.All, Families = [CopulaFamily.Gaussian] });
 

@@ -12,7 +12,7 @@ internal sealed class FamilyWatch(PairSettings settings, AlertWriter alerts)
     private long _simplerSince;
 
     public (CopulaFamily Family, Rotation Rotation)? Held =>
-        _leading?.Model is { } model ? (CopulaFamily.Find(model.Family)!, (Rotation)model.Rotation) : null;
+        _leading?.Model is { } model ? (model.FamilyAmong(settings.Families), (Rotation)model.Rotation) : null;
 
     /// <summary>The pair's model among this window's fits, which are ranked best first.</summary>
     public CopulaFit Choose(IReadOnlyList<CopulaFit> fits, RankedSample sample, long index, bool mayChange)

@@ -5,9 +5,9 @@ namespace DependenceMonitor.Benchmarks;
 
 internal sealed class FalseAlertStudy : IStudy
 {
-    // About 1,000, 400 and 100 alerts, so the figures are good to about 3%, 5% and 10%.
+    // About 500, 400 and 100 alerts, so the figures are good to about 5%, 5% and 10%.
     private static readonly (int Setting, int Length)[] Runs =
-        [(1000, 1_000_000), (5000, 2_000_000), (50_000, 5_000_000)];
+        [(1000, 500_000), (5000, 2_000_000), (50_000, 5_000_000)];
 
     public string Name => "false-alerts";
 
@@ -18,18 +18,21 @@ internal sealed class FalseAlertStudy : IStudy
         var seed = StudyTable.Argument(arguments, 0, 2027);
         var rollingThreshold = new RollingTau(125, 0.33).Calibrate(Scenarios.Gaussian(0.33), 5000, seed);
         var missed = 0;
-        foreach (var scenarios in new[] { Scenarios.Quiet, Scenarios.OtherQuiet })
+        StudyTable.Header("Scenario", "Set to 1,000", "5,000", "50,000", "Rolling τ, set to 5,000");
+        foreach (var (index, scenario) in Scenarios.Quiet.Index())
         {
-            StudyTable.Header("Scenario", "Set to 1,000", "5,000", "50,000", "Rolling τ, set to 5,000");
-            foreach (var (index, scenario) in scenarios.Index())
-            {
-                var pairs = scenario.Generate(SeededRandom.Mix(seed, index)).Take(Runs[^1].Length).ToArray();
-                var means = Array.ConvertAll(Runs, run => MeanRun(pairs.AsSpan(0, run.Length), run.Setting));
-                var holds = means is [>= 500 and <= 2000, >= 3500 and <= 7500, >= 25_000 and <= 100_000];
-                missed += scenarios == Scenarios.Quiet && !holds ? 1 : 0;
-                var rolling = RollingRun(pairs[..1_000_000], rollingThreshold);
-                StudyTable.Row([scenario.Name, .. means.Select(mean => $"{mean:N0}"), rolling]);
-            }
+            var pairs = scenario.Generate(SeededRandom.Mix(seed, index)).Take(Runs[^1].Length).ToArray();
+            var means = Array.ConvertAll(Runs, run => MeanRun(pairs.AsSpan(0, run.Length), run.Setting));
+            missed += means is [>= 500 and <= 2000, >= 3500 and <= 7500, >= 25_000 and <= 100_000] ? 0 : 1;
+            var rolling = RollingRun(pairs[..500_000], rollingThreshold);
+            StudyTable.Row([scenario.Name, .. means.Select(mean => $"{mean:N0}"), rolling]);
+        }
+
+        StudyTable.Header("Other scenario", "Set to 5,000");
+        foreach (var (index, scenario) in Scenarios.OtherQuiet.Index())
+        {
+            var pairs = scenario.Generate(SeededRandom.Mix(seed, ~index)).Take(1_000_000).ToArray();
+            StudyTable.Row(scenario.Name, $"{MeanRun(pairs, 5000):N0}");
         }
 
         Console.WriteLine($"\n{missed} scenarios of the first table are outside the promised range.");

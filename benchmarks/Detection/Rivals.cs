@@ -8,7 +8,7 @@ namespace DependenceMonitor.Benchmarks;
 /// </summary>
 internal abstract class Rival
 {
-    private const int CalibrationLength = 1_000_000;
+    private const int CalibrationLength = 500_000;
 
     public abstract float[] Path(IEnumerable<(double X, double Y)> pairs);
 

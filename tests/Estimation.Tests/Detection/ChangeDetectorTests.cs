@@ -178,6 +178,19 @@ public sealed class ChangeDetectorTests
         Assert.NotEqual(0, alerts);
     }
 
+    [Fact]
+    public void A_checkpoint_restores_under_another_setting()
+    {
+        var pairs = Scenarios.Changes[0].Generate(10).Take(2400).ToArray();
+        var (earlier, later) = (new ChangeDetector(10_000_000), new ChangeDetector(100_000));
+        Array.ForEach(pairs[..2000], pair => earlier.Add(pair.X, pair.Y));
+
+        States.Restore(States.Of(earlier.Write), later.Read);
+
+        var index = 2001 + Array.FindIndex(pairs[2000..], pair => later.Add(pair.X, pair.Y) is not null);
+        Assert.Equal(Alerts(pairs, 100_000)[0].Index, index);
+    }
+
     /// <summary>Each alert, with the number of observations seen when it was raised.</summary>
     internal static List<(int Index, DetectedChange Change)> Alerts(Pairs pairs, int falseAlarmEvery = 5000)
     {

@@ -16,7 +16,7 @@ internal sealed class DelayStudy : IStudy
 
     public Task<int> RunAsync(string[] arguments)
     {
-        var (seed, count) = (StudyTable.Argument(arguments, 0, 2027), StudyTable.Argument(arguments, 1, 400));
+        var (seed, count) = (StudyTable.Argument(arguments, 0, 2028), StudyTable.Argument(arguments, 1, 400));
         var late = 0;
         foreach (var scenarios in new[] { Scenarios.Changes, Scenarios.OtherChanges })
         {

@@ -15,17 +15,20 @@ internal sealed class FalseAlertStudy : IStudy
 
     public Task<int> RunAsync(string[] arguments)
     {
-        var seed = StudyTable.Argument(arguments, 0, 2027);
+        var seed = StudyTable.Argument(arguments, 0, 2028);
         var rollingThreshold = new RollingTau(125, 0.33).Calibrate(Scenarios.Gaussian(0.33), 5000, seed);
         var missed = 0;
         StudyTable.Header("Scenario", "Set to 1,000", "5,000", "50,000", "Rolling τ, set to 5,000");
-        foreach (var (index, scenario) in Scenarios.Quiet.Index())
+        var rows = Scenarios.Quiet.AsParallel().AsOrdered().Select((scenario, index) =>
         {
             var pairs = scenario.Generate(SeededRandom.Mix(seed, index)).Take(Runs[^1].Length).ToArray();
             var means = Array.ConvertAll(Runs, run => MeanRun(pairs.AsSpan(0, run.Length), run.Setting));
+            return (scenario.Name, means, RollingRun(pairs[..500_000], rollingThreshold));
+        });
+        foreach (var (name, means, rolling) in rows)
+        {
             missed += means is [>= 500 and <= 2000, >= 3500 and <= 7500, >= 25_000 and <= 100_000] ? 0 : 1;
-            var rolling = RollingRun(pairs[..500_000], rollingThreshold);
-            StudyTable.Row([scenario.Name, .. means.Select(mean => $"{mean:N0}"), rolling]);
+            StudyTable.Row([name, .. means.Select(mean => $"{mean:N0}"), rolling]);
         }
 
         StudyTable.Header("Other scenario", "Set to 5,000");

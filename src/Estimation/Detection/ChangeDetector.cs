@@ -16,7 +16,7 @@ internal sealed class ChangeDetector
     // This much evidence for a change in volatility doubles the threshold. Less is needed while a filter is tracking,
     // because some of the volatility then always gets through it.
     private const double SteadyRival = 600;
-    private const double TrackingRival = 50;
+    private const double TrackingRival = 70;
 
     // Above the first doubt about a margin's scale an alert waits. Above the second the scale has just jumped, and
     // the last few observations were ranked by the wrong one.

@@ -6,11 +6,11 @@ internal static class Thresholds
     // The output of `dotnet run -c Release --project benchmarks -- thresholds`.
     private static readonly (double MeanRun, double Threshold)[] Measured =
     [
-        (418, 300), // 8357 alerts
-        (1343, 1000), // 5212 alerts
-        (4677, 3500), // 2993 alerts
-        (48611, 35000), // 864 alerts
-        (224598, 175000), // 187 alerts
+        (415, 300), // 8429 alerts
+        (1334, 1000), // 5246 alerts
+        (4614, 3500), // 3034 alerts
+        (48331, 35000), // 869 alerts
+        (223404, 175000), // 188 alerts
     ];
 
     public static double For(int falseAlarmEvery)

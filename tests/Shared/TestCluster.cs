@@ -30,6 +30,9 @@ internal sealed class TestCluster : IDisposable
             CompressionType = CompressionType.Lz4,
             ReconnectBackoffMaxMs = 500,
             QueueBufferingMaxMessages = 0,
+
+            // Among several embedded brokers a retry could overtake, unless each flush is one batch for a partition.
+            LingerMs = broker is not null && address.Contains(',') ? 10_000 : 5,
         };
         _producer = new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler((_, _) => { }).Build();
         Topics = new TopicSettings

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DependenceMonitor.Estimation;
@@ -38,6 +39,7 @@ internal sealed class MarginHistory
     /// <summary>The score of the value <paramref name="back"/> places before the latest.</summary>
     /// <param name="back">0 for the latest value.</param>
     /// <param name="draw">A uniform draw, which places the value among its ties.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Score(int back, double draw)
     {
         var key = new Vector<int>(KeyAt(back));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DependenceMonitor.Estimation;
@@ -97,6 +98,7 @@ internal sealed class Regime
     }
 
     // A value counts itself among its ties, so the draw spreads even an untied rank to be exactly uniform.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double RankAmongAll(short[] values, int value, short mask, double draw)
     {
         var (own, bits) = (new Vector<short>((short)value), new Vector<short>(mask));
@@ -110,6 +112,7 @@ internal sealed class Regime
         return (Vector.Sum(below) + (draw * Vector.Sum(equal))) / Count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double RankInBand(int band, int distance, double draw)
     {
         var floor = new Vector<short>((short)(band * BandWidth));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace DependenceMonitor.Estimation;
@@ -57,6 +58,7 @@ internal sealed class EwmaScale : IScaleModel
 
     public double Unit => 1 / _power;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double logDistance)
     {
         _count = Math.Min(_count + 1, 1000);

@@ -24,7 +24,7 @@ internal static class TailShare
         double Membership(int[] counts, int rank, bool upper)
         {
             var moreExtreme = upper ? x.Length - counts[rank] : counts[rank - 1];
-            return Math.Clamp((size - moreExtreme) / (counts[rank] - counts[rank - 1]), 0, 1);
+            return moreExtreme < size ? Math.Min((size - moreExtreme) / (counts[rank] - counts[rank - 1]), 1) : 0;
         }
     }
 

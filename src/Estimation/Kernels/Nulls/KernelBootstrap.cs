@@ -33,12 +33,14 @@ internal sealed class KernelBootstrap(KernelSet kernels)
 
     public static KernelBootstrap Current => _current ??= new KernelBootstrap(KernelSet.Current);
 
-    // In a tiny sample, replicates repeat its ranks and must repeat its statistic. In a huge one, the gaps that the
-    // statistic sums are no larger than the errors of a rough CDF.
-    private bool RoughWillDo => _size is >= 20 and <= 10_000;
+    // The replicates of a tiny sample repeat its ranks, and must then repeat its statistic.
+    private bool RoughFitWillDo => _size >= 20;
+
+    // In a huge sample, the gaps that the statistic sums are little larger than the errors of a rough CDF.
+    private bool RoughStatisticWillDo => RoughFitWillDo && _size <= 10_000;
 
     // The last step is still taken, so a rough estimate is within a few thousandths of a standard error.
-    private double SmallGain => RoughWillDo ? 5e-3 : 1e-7;
+    private double SmallGain => RoughFitWillDo ? 5e-3 : 1e-7;
 
     /// <summary>Whether <see cref="Statistic"/> and <see cref="Replicate"/> take this test and copula.</summary>
     public bool Covers(GoodnessOfFit test, Copula copula, int count) =>
@@ -77,7 +79,7 @@ internal sealed class KernelBootstrap(KernelSet kernels)
         }
 
         var dominated = refit == Refit.Distance ? _counts.AsSpan(0, _size) : Dominated(x);
-        return Distance(test, kernel.Cdf(theta, RoughWillDo), dominated);
+        return Distance(test, kernel.Cdf(theta, RoughStatisticWillDo), dominated);
     }
 
     /// <summary>The same replicate and its refitted copula, for a statistic that has no kernel.</summary>
@@ -130,7 +132,7 @@ internal sealed class KernelBootstrap(KernelSet kernels)
     {
         var byDistance = refit == Refit.Distance;
         kernel.Load(byDistance ? x.Highest : x.Average, RanksY(byDistance ? y.Highest : y.Average));
-        IObjective objective = byDistance ? _objective.For(kernel, Dominated(x), RoughWillDo) : kernel;
+        IObjective objective = byDistance ? _objective.For(kernel, Dominated(x), RoughFitWillDo) : kernel;
         return NewtonAscent.Maximise(objective, start, SmallGain)?.At ?? start;
     }
 

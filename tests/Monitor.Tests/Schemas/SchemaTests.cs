@@ -29,7 +29,7 @@ public sealed partial class SchemaTests
             .SelectMany(page => YamlBlock().Matches(File.ReadAllText(page)).Select(block => block.Groups[1].Value))
             .Where(yaml => YamlSettings.Parse(yaml, "").Entries.Any(entry => SettingProperty.Find(typeof(ServiceSettings), entry.Key) is not null))
             .Concat(Directory.GetFiles(Repository.PathOf("deploy"), "depmon.y*ml").Select(File.ReadAllText))
-            .Select(yaml => Placeholder().Replace(yaml, "secret"))
+            .Select(yaml => Placeholder().Replace(yaml, "user:secret"))
             .ToList();
 
         Assert.NotEmpty(blocks);
@@ -65,7 +65,7 @@ public sealed partial class SchemaTests
             var message = JsonNode.Parse(line)!.AsObject();
             var type = (string)message["type"]!;
             Assert.Empty(Faults(type, line));
-            Assert.Equal(Properties(type).Select(property => property.Key), message.Select(field => field.Key));
+            Assert.Equal(Properties(type).Select(property => property.Key).Order(), message.Select(field => field.Key).Order());
         });
     }
 

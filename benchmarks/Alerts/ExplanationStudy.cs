@@ -4,7 +4,9 @@ using DependenceMonitor.Testing;
 
 namespace DependenceMonitor.Benchmarks;
 
-/// <summary>How far the figures in a change alert can be trusted, given that they come from the data that raised it.</summary>
+/// <summary>
+/// How far the figures in a change alert can be trusted, given that they come from the data that raised it.
+/// </summary>
 internal sealed class ExplanationStudy : IStudy
 {
     private const int Runs = 400;
@@ -15,26 +17,32 @@ internal sealed class ExplanationStudy : IStudy
 
     public Task<int> RunAsync(string[] arguments)
     {
-        Console.WriteLine("| Change | Median error of the start | `before` interval holds the truth | `after` interval does | Values show the direction |");
+        Console.WriteLine(
+            "| Change | Median error of the start | `before` interval holds the truth | `after` interval does | "
+                + "Values show the direction |");
         Console.WriteLine("| --- | --- | --- | --- | --- |");
         foreach (var change in Scenarios.Changes)
         {
             var alerts = Enumerable.Range(0, Runs).AsParallel()
-                .Select(run => PairRun.Alerts(new PairSettings { Refit = false }, change.Generate(run).Take(Scenarios.Calm + 1500))
+                .Select(run => change.Generate(run).Take(Scenarios.Calm + 1500))
+                .Select(values => PairRun.Alerts(new PairSettings { Refit = false }, values)
                     .FirstOrDefault(alert => alert.Index > Scenarios.Calm))
                 .OfType<Alert>().ToList();
             string Share(Func<Alert, bool> holds) => $"{100.0 * alerts.Count(holds) / alerts.Count:F0}%";
-            var error = alerts.Select(alert => Math.Abs(alert.ChangeIndex!.Value - Scenarios.Calm - 1)).Order().ElementAt(alerts.Count / 2);
+            var error = alerts.Select(alert => Math.Abs(alert.ChangeIndex!.Value - Scenarios.Calm - 1))
+                .Order().ElementAt(alerts.Count / 2);
             var before = Share(alert => Holds(alert.BeforeInterval, Truth(change.Before, alert)));
             var after = Share(alert => Holds(alert.AfterInterval, Truth(change.After, alert)));
-            var agree = Share(alert => alert.Direction == Direction.Up ? alert.After > alert.Before : alert.After < alert.Before);
+            var agree = Share(
+                alert => alert.Direction == Direction.Up ? alert.After > alert.Before : alert.After < alert.Before);
             Console.WriteLine($"| {change.Name} | {error} | {before} | {after} | {agree} |");
         }
 
         return Task.FromResult(0);
     }
 
-    private static bool Holds(Interval? interval, double truth) => interval?.Low <= truth && truth <= interval.Value.High;
+    private static bool Holds(Interval? interval, double truth) =>
+        interval?.Low <= truth && truth <= interval.Value.High;
 
     private static double Truth(Copula copula, Alert alert) => (alert.Corner, alert.Level) switch
     {

@@ -25,9 +25,11 @@ internal sealed class ModelAlertStudy : IStudy
 
     public Task<int> RunAsync(string[] arguments)
     {
-        int Argument(int place, int otherwise) => arguments.Length > place ? int.Parse(arguments[place], CultureInfo.InvariantCulture) : otherwise;
+        int Argument(int place, int otherwise) =>
+            arguments.Length > place ? int.Parse(arguments[place], CultureInfo.InvariantCulture) : otherwise;
         var (runs, seed) = (Math.Max(1, Argument(0, 500_000) / RunLength), Argument(1, 1) * 1000L);
-        bool IsChosen(string name) => arguments.Length < 4 || arguments[3..].Any(part => name.Contains(part, StringComparison.Ordinal));
+        bool IsChosen(string name) =>
+            arguments.Length < 4 || arguments[3..].Any(part => name.Contains(part, StringComparison.Ordinal));
         var settings = new PairSettings { Hop = Argument(2, 50) };
 
         Console.WriteLine($"Per 5,000 observations, in {runs} runs of {RunLength}:\n");
@@ -42,7 +44,9 @@ internal sealed class ModelAlertStudy : IStudy
         }
 
         Console.WriteLine($"\n{ChangeRuns} runs each:\n");
-        Console.WriteLine("| Change | `family-changed` within two windows | Median delay | Model alerts a run |\n| --- | --- | --- | --- |");
+        Console.WriteLine(
+            "| Change | `family-changed` within two windows | Median delay | Model alerts a run |");
+        Console.WriteLine("| --- | --- | --- | --- |");
         foreach (var change in Scenarios.Changes.Where(change => ChangesFamily(change) && IsChosen(change.Name)))
         {
             PrintChange(settings, change, seed);
@@ -57,10 +61,15 @@ internal sealed class ModelAlertStudy : IStudy
     {
         var runs = Enumerable.Range(0, ChangeRuns).AsParallel().Select(run => PairRun
             .Alerts(settings, change.Generate(seed + run).Take(Scenarios.Calm + (2 * settings.Window)))
-            .Where(alert => alert is { Index: > Scenarios.Calm, Kind: AlertKind.FamilyChanged or AlertKind.FitRejected or AlertKind.FitRestored })
+            .Where(alert => alert.Index > Scenarios.Calm)
+            .Where(alert => alert.Kind is AlertKind.FamilyChanged or AlertKind.FitRejected or AlertKind.FitRestored)
             .ToList()).ToList();
-        var delays = runs.Select(run => run.Find(alert => alert.Kind == AlertKind.FamilyChanged)?.Index - Scenarios.Calm).OfType<long>().Order().ToList();
+        var delays = runs
+            .Select(run => run.Find(alert => alert.Kind == AlertKind.FamilyChanged)?.Index - Scenarios.Calm)
+            .OfType<long>().Order().ToList();
         var median = delays.Count > ChangeRuns / 2 ? $"{delays[ChangeRuns / 2]}" : "longer";
-        Console.WriteLine($"| {change.Name} | {100.0 * delays.Count / ChangeRuns:F0}% | {median} | {runs.Average(run => run.Count):F1} |");
+        Console.WriteLine(
+            $"| {change.Name} | {100.0 * delays.Count / ChangeRuns:F0}% | {median} | "
+                + $"{runs.Average(run => run.Count):F1} |");
     }
 }

@@ -9,7 +9,10 @@ var crisis = CopulaFamily.Clayton.Create(2).Sample(1000, seed: 2);
 var start = new Observation(new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero), 100, 100);
 IObservable<Observation> prices = calm.U.Zip(calm.V).Concat(crisis.U.Zip(crisis.V))
     .ToObservable()
-    .Scan(start, (last, draw) => new Observation(last.Time?.AddDays(1), last.X * Growth(draw.First), last.Y * Growth(draw.Second)));
+    .Scan(
+        start,
+        (last, draw) => new Observation(
+            last.Time?.AddDays(1), last.X * Growth(draw.First), last.Y * Growth(draw.Second)));
 
 IObservable<Alert> alerts = prices
     .ToLogReturns()
@@ -21,7 +24,8 @@ await alerts.ForEachAsync(alert => Console.WriteLine($"Day {alert.Index}: {alert
 // The mathematics is a library of its own.
 var sample = RankedSample.From(crisis.U, crisis.V);
 var best = (CopulaSelector.Default with { Criterion = Criterion.Bic }).Select(sample);
-Console.WriteLine($"Best copula since the crisis: {best.Copula.Family.Name}, lower tail dependence {best.Copula.LowerTail:F2}");
+Console.WriteLine(
+    $"Best copula since the crisis: {best.Copula.Family.Name}, lower tail dependence {best.Copula.LowerTail:F2}");
 
 // A logistic daily return of about 1%.
 static double Growth(double quantile) => Math.Pow(quantile / (1 - quantile), 0.006);

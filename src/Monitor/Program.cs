@@ -21,7 +21,9 @@ internal static class Program
 
         // Without this, a pair id or a column that starts with @ would be read as a file of more arguments.
         var parsed = root.WithExamples("depmon demo", "depmon replay prices.csv --x DAX --y CAC --transform log-return")
-            .Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            .Parse(
+                arguments.Length == 0 ? ["--help"] : arguments,
+                new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             var name = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";

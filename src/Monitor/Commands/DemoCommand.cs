@@ -9,11 +9,13 @@ internal static class DemoCommand
     public static Command Create()
     {
         var exit = new Option<bool>("--exit-when-done") { Description = "Stop after the last observation." };
-        var command = new Command("demo", "Stream market and claims data through a broker, and watch the alerts come out.") { exit };
+        var command = new Command(
+            "demo", "Stream market and claims data through a broker, and watch the alerts come out.") { exit };
         var options = new SettingsOptions(command, readsFileAndEnvironment: false).WithHttpFlag();
 
         // A synchronous action leaves Ctrl+C and SIGTERM to the host.
-        command.SetAction(parsed => RunAsync(options.Load<ServiceSettings>(parsed), parsed.GetValue(exit)).GetAwaiter().GetResult());
+        command.SetAction(
+            parsed => RunAsync(options.Load<ServiceSettings>(parsed), parsed.GetValue(exit)).GetAwaiter().GetResult());
         return command.WithExamples("depmon demo", "depmon demo --http http://127.0.0.1:8080 --exit-when-done");
     }
 

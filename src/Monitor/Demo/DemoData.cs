@@ -19,8 +19,11 @@ internal static class DemoData
     public static IReadOnlyList<DemoPair> Pairs() =>
         [Indices("DAX", "CAC"), Indices("DAX", "FTSE"), Indices("SMI", "FTSE"), Claims(), Simulated()];
 
-    /// <summary>The date of a business day, counted from 0. Holidays are not known, so it can be a few days off.</summary>
-    public static DateTimeOffset DateOf(int day) => new DateTimeOffset(1991, 7, 1, 0, 0, 0, TimeSpan.Zero).AddDays((day / 5 * 7) + (day % 5));
+    /// <summary>
+    /// The date of a business day, counted from 0. Holidays are not known, so it can be a few days off.
+    /// </summary>
+    public static DateTimeOffset DateOf(int day) =>
+        new DateTimeOffset(1991, 7, 1, 0, 0, 0, TimeSpan.Zero).AddDays((day / 5 * 7) + (day % 5));
 
     private static DemoPair Indices(string x, string y) =>
         new($"{x}/{y}", new PairSettings { Transform = Transform.LogReturn }, Dated(Read("eustockmarkets.csv", x, y)));

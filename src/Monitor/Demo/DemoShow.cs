@@ -13,6 +13,7 @@ internal sealed class DemoShow : IDisposable
 
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(10);
+    private static readonly string BreakDate = TerminalText.Time(DemoData.DateOf(DemoData.BreakAfter));
 
     private readonly ConcurrentQueue<Alert> _alerts = [];
     private readonly WorkerHost _host;
@@ -26,7 +27,8 @@ internal sealed class DemoShow : IDisposable
     {
         (_host, _pairs) = (host, pairs);
         _subscription = host.Worker.Events.OfType<Alert>().Subscribe(_alerts.Enqueue);
-        _producer = new ProducerBuilder<string, byte[]>(new ProducerConfig { BootstrapServers = host.Settings.Brokers, MaxInFlight = 1 }).Build();
+        _producer = new ProducerBuilder<string, byte[]>(
+            new ProducerConfig { BootstrapServers = host.Settings.Brokers, MaxInFlight = 1 }).Build();
     }
 
     public async Task PlayAsync(CancellationToken stop)
@@ -38,7 +40,8 @@ internal sealed class DemoShow : IDisposable
         {
             if (day == DemoData.BreakAfter)
             {
-                Terminal.WriteLine($"{TerminalText.Time(DemoData.DateOf(day))}  >>> The simulated pair {DemoData.SimulatedPair} breaks now: "
+                Terminal.WriteLine(
+                    $"{BreakDate}  >>> The simulated pair {DemoData.SimulatedPair} breaks now: "
                     + "Kendall's tau stays at 0.5, but its crashes start to come together.");
             }
 
@@ -54,8 +57,10 @@ internal sealed class DemoShow : IDisposable
 
         await Task.Delay(Step * 5, stop);
         PrintAlerts();
-        Terminal.WriteLine($"\nDone: {TerminalText.Count(_pairs.Sum(pair => pair.Observations.Count), "observation")}, {TerminalText.Count(_printed, "alert")}. "
-            + (_catch is null ? "The simulated break was missed." : $"The simulated break was caught after {_catch.Index - DemoData.BreakAfter} observations."));
+        var observations = TerminalText.Count(_pairs.Sum(pair => pair.Observations.Count), "observation");
+        var outcome = _catch is null ? "missed" : $"caught after {_catch.Index - DemoData.BreakAfter} observations";
+        Terminal.WriteLine(
+            $"\nDone: {observations}, {TerminalText.Count(_printed, "alert")}. The simulated break was {outcome}.");
     }
 
     public void Dispose()
@@ -70,7 +75,7 @@ internal sealed class DemoShow : IDisposable
         Five pairs flow through an embedded Kafka broker ({_host.Settings.Brokers}), which stores nothing:
           DAX/CAC, DAX/FTSE, SMI/FTSE  daily index closes of 1991 to 1998; dates are right to within days
           loss/expense                 1,500 real liability claims, in random order under made-up dates
-          {DemoData.SimulatedPair}                    simulated returns, with a break on {TerminalText.Time(DemoData.DateOf(DemoData.BreakAfter))}
+          {DemoData.SimulatedPair}                    simulated returns, with a break on {BreakDate}
 
         """);
 
@@ -81,7 +86,8 @@ internal sealed class DemoShow : IDisposable
             foreach (var (time, x, y) in pair.Observations.Skip(firstDay).Take(DaysPerStep))
             {
                 var value = JsonSerializer.SerializeToUtf8Bytes(new { time, x, y });
-                _producer.Produce(_host.Settings.Topics.Observations, new Message<string, byte[]> { Key = pair.Id, Value = value });
+                _producer.Produce(
+                    _host.Settings.Topics.Observations, new Message<string, byte[]> { Key = pair.Id, Value = value });
             }
         }
     }

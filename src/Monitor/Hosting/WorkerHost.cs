@@ -40,7 +40,10 @@ internal sealed partial class WorkerHost : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
         {
-            throw new UsageException($"Cannot listen on {Settings.Http}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --http.", error);
+            throw new UsageException(
+                $"Cannot listen on {Settings.Http}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another "
+                    + "address with --http.",
+                error);
         }
 
         var log = _app.Services.GetRequiredService<ILogger<WorkerHost>>();
@@ -72,7 +75,8 @@ internal sealed partial class WorkerHost : IAsyncDisposable
     private static WebApplication Build(ServiceSettings settings)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_URLS, so only our settings choose the address.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddInMemoryCollection(EnvironmentSettings.OfProcess()
             .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
             .Select(variable => KeyValuePair.Create(variable.Key, (string?)variable.Value)));
@@ -85,7 +89,8 @@ internal sealed partial class WorkerHost : IAsyncDisposable
             .AddSingleton<IWorkerView>(services => services.GetRequiredService<KafkaWorker>())
             .AddDashboard()
             .AddTelemetry(settings.Telemetry);
-        builder.Services.AddSingleton<WorkerService>().AddHostedService(services => services.GetRequiredService<WorkerService>());
+        builder.Services.AddSingleton<WorkerService>()
+            .AddHostedService(services => services.GetRequiredService<WorkerService>());
 
         var app = builder.Build();
         app.MapDashboard();
@@ -103,7 +108,9 @@ internal sealed partial class WorkerHost : IAsyncDisposable
         .AddConsoleFormatter<LineFormatter, ConsoleFormatterOptions>()
         .AddConsole(options =>
         {
-            options.FormatterName = settings.Format == LogFormat.Json ? ConsoleFormatterNames.Json : LineFormatter.FormatterName;
+            options.FormatterName = settings.Format == LogFormat.Json
+                ? ConsoleFormatterNames.Json
+                : LineFormatter.FormatterName;
             options.LogToStandardErrorThreshold = LogLevel.Trace;
 
             // A log that nobody reads must not stall the worker. The logger says how many entries it dropped.

@@ -8,7 +8,8 @@ internal sealed partial class WorkerService(KafkaWorker worker, ILogger<WorkerSe
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var alerts = worker.Events.OfType<Alert>().Subscribe(alert => LogAlert(alert.Kind.Name(), alert.Index, alert.Summary));
+        using var alerts = worker.Events.OfType<Alert>()
+            .Subscribe(alert => LogAlert(alert.Kind.Name(), alert.Index, alert.Summary));
         await worker.RunAsync(stoppingToken);
     }
 

@@ -9,7 +9,8 @@ internal sealed partial class Placeholders(IReadOnlyDictionary<string, string> e
     {
         var name = match.Groups[2].Value;
         return match.Groups[1].Value == "env"
-            ? environment.GetValueOrDefault(name) ?? throw new UsageException($"{place}: the environment variable {name} is not set.")
+            ? environment.GetValueOrDefault(name)
+                ?? throw new UsageException($"{place}: the environment variable {name} is not set.")
             : ReadFile(name, place);
     });
 

@@ -38,7 +38,9 @@ internal static partial class ScalarSetting
 
     public static string Allowed(Type type, RangeAttribute? range)
     {
-        var bounds = range is null ? "" : string.Create(CultureInfo.InvariantCulture, $" from {range.Minimum} to {range.Maximum}");
+        var bounds = range is null
+            ? ""
+            : string.Create(CultureInfo.InvariantCulture, $" from {range.Minimum} to {range.Maximum}");
         return Type.GetTypeCode(type) switch
         {
             _ when Choices(type) is { } choices => $"one of {string.Join(", ", choices.Select(choice => choice.Name))}",
@@ -52,7 +54,8 @@ internal static partial class ScalarSetting
 
     private static object? Parse(Type type, string text) => Type.GetTypeCode(type) switch
     {
-        _ when Choices(type) is { } choices => choices.FirstOrDefault(choice => SettingNode.SameKey(choice.Name, text)).Value,
+        _ when Choices(type) is { } choices =>
+            choices.FirstOrDefault(choice => SettingNode.SameKey(choice.Name, text)).Value,
         TypeCode.Boolean => text.ToLowerInvariant() switch
         {
             "true" or "yes" or "on" => true,
@@ -66,7 +69,8 @@ internal static partial class ScalarSetting
     };
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
             : null;
 
@@ -89,7 +93,9 @@ internal static partial class ScalarSetting
             _ => 86_400,
         };
         const double Century = 36_525 * 86_400.0;
-        return match.Success && seconds <= Century ? new TimeSpan((long)Math.Round(seconds * TimeSpan.TicksPerSecond)) : null;
+        return match.Success && seconds <= Century
+            ? new TimeSpan((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
+            : null;
     }
 
     [GeneratedRegex(DurationPattern)]

@@ -19,13 +19,17 @@ internal sealed record ServiceSettings : WorkerSettings
     [Description("The log on standard error.")]
     public LogSettings Log { get; init; } = new();
 
-    public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => IsListenAddress(Http)
-        ? base.Validate(validationContext)
-        : [new($"\"{Http}\" is not allowed. Use http://ADDRESS:PORT with an IP address, localhost or *.", [nameof(Http)])];
+    public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        var fault = $"\"{Http}\" is not allowed. Use http://ADDRESS:PORT with an IP address, localhost or *.";
+        return IsListenAddress(Http.Replace("*", "0.0.0.0").Replace("+", "0.0.0.0"))
+            ? base.Validate(validationContext)
+            : [new(fault, [nameof(Http)])];
+    }
 
     // Kestrel takes any other host name, a mistyped "localhost" too, to mean every interface.
     private static bool IsListenAddress(string address) =>
-        Uri.TryCreate(address.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out var uri)
+        Uri.TryCreate(address, UriKind.Absolute, out var uri)
         && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
         && (uri.Host == "localhost" || IPAddress.TryParse(uri.Host, out _));
 }

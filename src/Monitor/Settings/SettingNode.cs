@@ -4,7 +4,9 @@ namespace DependenceMonitor.Cli;
 /// <param name="Place">Where it was written: <c>depmon.yaml line 3</c>, a flag or an environment variable.</param>
 internal abstract record SettingNode(string Place)
 {
-    /// <summary>Keys match in any spelling: <c>falseAlarmEvery</c>, <c>false-alarm-every</c>, <c>FALSE_ALARM_EVERY</c>.</summary>
+    /// <summary>
+    /// Keys match in any spelling: <c>falseAlarmEvery</c>, <c>false-alarm-every</c>, <c>FALSE_ALARM_EVERY</c>.
+    /// </summary>
     public static bool SameKey(string left, string right) =>
         string.Equals(Bare(left), Bare(right), StringComparison.OrdinalIgnoreCase);
 

@@ -34,7 +34,11 @@ internal sealed class SettingProperty
 
     public static IReadOnlyList<SettingProperty> Of(Type type) => Known.GetOrAdd(
         type,
-        _ => [.. type.GetProperties().Where(info => info.SetMethod is { IsPublic: true }).Select(info => new SettingProperty(info))]);
+        _ =>
+        [
+            .. type.GetProperties().Where(info => info.SetMethod is { IsPublic: true })
+                .Select(info => new SettingProperty(info)),
+        ]);
 
     /// <summary>The properties that have a key in a section of this type, inline ones included.</summary>
     public static IEnumerable<SettingProperty> Keyed(Type type) =>

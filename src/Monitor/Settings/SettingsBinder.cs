@@ -83,7 +83,8 @@ internal sealed class SettingsBinder(MapNode root, Placeholders placeholders)
 
     private IDictionary BindDictionary(Type valueType, MapNode map, string path)
     {
-        var values = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), valueType))!;
+        var values =
+            (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), valueType))!;
         foreach (var entry in map.Entries)
         {
             values[entry.Key] = Bind(valueType, entry.Value, Join(path, entry.Key));
@@ -113,7 +114,8 @@ internal sealed class SettingsBinder(MapNode root, Placeholders placeholders)
             else
             {
                 var keys = SettingProperty.Keyed(type).Select(known => known.Key).Order(StringComparer.Ordinal);
-                throw Error(entry.Place, Join(path, entry.Key), $"unknown key. The keys here are {string.Join(", ", keys)}.");
+                throw Error(
+                    entry.Place, Join(path, entry.Key), $"unknown key. The keys here are {string.Join(", ", keys)}.");
             }
         }
 
@@ -122,7 +124,8 @@ internal sealed class SettingsBinder(MapNode root, Placeholders placeholders)
         {
             if (given.TryGetValue(property, out var entry) && entry.Value is not ScalarNode { Text: null })
             {
-                property.Info.SetValue(record, Bind(property.Type, entry.Value, Join(path, property.Key), property.Range));
+                property.Info.SetValue(
+                    record, Bind(property.Type, entry.Value, Join(path, property.Key), property.Range));
             }
             else if (property.IsInline)
             {

@@ -17,7 +17,8 @@ internal sealed class SettingsOptions
         ("--losses", "losses"), ("--refit", "refit"),
     ];
 
-    private readonly Option<string> _config = new("--config") { Description = "A YAML settings file.", HelpName = "FILE" };
+    private readonly Option<string> _config =
+        new("--config") { Description = "A YAML settings file.", HelpName = "FILE" };
     private readonly List<(Option<string> Option, string[] Keys)> _flags = [];
     private readonly Command _command;
     private readonly bool _readsFileAndEnvironment;
@@ -33,7 +34,10 @@ internal sealed class SettingsOptions
     }
 
     public SettingsOptions WithHttpFlag() => WithFlag(
-        "--http", "URL", $"Where the dashboard and the metrics are served. [default: {new ServiceSettings().Http}]", "http");
+        "--http",
+        "URL",
+        $"Where the dashboard and the metrics are served. [default: {new ServiceSettings().Http}]",
+        "http");
 
     /// <summary>Adds a flag that sets the setting under the given keys.</summary>
     public SettingsOptions WithFlag(string flag, string valueName, string description, params string[] keys)

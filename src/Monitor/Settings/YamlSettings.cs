@@ -53,7 +53,8 @@ internal sealed class YamlSettings
         catch (InvalidOperationException error)
         {
             // The scanner reports an unclosed bracket or quote this way, without a position.
-            throw new UsageException($"{reader.Place()}: not valid YAML. Look for an unclosed bracket or quote.", error);
+            throw new UsageException(
+                $"{reader.Place()}: not valid YAML. Look for an unclosed bracket or quote.", error);
         }
     }
 

@@ -18,11 +18,17 @@ internal sealed class AlertWriter(string pair, PairSettings settings, RecentValu
     };
 
     /// <summary>For x and for y, whether high values are the losses, given the side of each position.</summary>
-    public (bool HighX, bool HighY) LossCorner => (LosesWhenHigh(settings.Weights[0]), LosesWhenHigh(settings.Weights[1]));
+    public (bool HighX, bool HighY) LossCorner =>
+        (LosesWhenHigh(settings.Weights[0]), LosesWhenHigh(settings.Weights[1]));
 
     /// <summary>An alert about how a statistic moved from an earlier snapshot, if there was one, to this one.</summary>
     public Alert Between(
-        Snapshot? before, Snapshot after, AlertKind kind, Severity severity, string summary, SnapshotStatistic statistic)
+        Snapshot? before,
+        Snapshot after,
+        AlertKind kind,
+        Severity severity,
+        string summary,
+        SnapshotStatistic statistic)
     {
         var (from, to) = (before is null ? null : statistic.Value(before), statistic.Value(after));
         return new Alert

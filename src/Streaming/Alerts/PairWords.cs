@@ -45,8 +45,9 @@ internal sealed class PairWords
         };
 
         // (1 + τ)/2 is the chance that two observations rank the same way in both series.
-        return Agrees(up, before, after)
-            ? $"{Pair} {move}: they go the same way {Percent((1 + after) / 2)} of the time (was {Percent((1 + before) / 2)})."
+        var (was, now) = (Percent((1 + before) / 2), Percent((1 + after) / 2));
+        return Agrees(up, before, after) && was != now
+            ? $"{Pair} {move}: they go the same way {now} of the time (was {was})."
             : Unsized(move);
     }
 
@@ -56,8 +57,10 @@ internal sealed class PairWords
         var (low, high) = (Extreme(level, high: false), Extreme(level, high: true));
         var (move, when) = corner switch
         {
-            Corner.LowLow => (_claims ? "are now small together" : "now fall together", $"when one has {low}, so does the other"),
-            Corner.HighHigh => (_claims ? "are now large together" : "now rise together", $"when one has {high}, so does the other"),
+            Corner.LowLow =>
+                (_claims ? "are now small together" : "now fall together", $"when one has {low}, so does the other"),
+            Corner.HighHigh =>
+                (_claims ? "are now large together" : "now rise together", $"when one has {high}, so does the other"),
             Corner.LowHigh => ("now offset each other's extremes", $"when {_x} has {low}, {_y} has {high}"),
             _ => ("now offset each other's extremes", $"when {_x} has {high}, {_y} has {low}"),
         };

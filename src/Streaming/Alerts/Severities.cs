@@ -10,7 +10,8 @@ internal static class Severities
     /// <param name="addsRisk">Whether the change is, by its kind, towards more joint losses.</param>
     public static Severity Of(RiskImpact? impact, bool addsRisk)
     {
-        var rise = (impact?.ExpectedShortfallAfter - impact?.ExpectedShortfallBefore) / Math.Abs(impact?.ExpectedShortfallBefore ?? 1);
+        var (before, after) = (impact?.ExpectedShortfallBefore, impact?.ExpectedShortfallAfter);
+        var rise = (after - before) / Math.Abs(before ?? 1);
         return (addsRisk, rise) switch
         {
             (true, >= CriticalRise) => Severity.Critical,

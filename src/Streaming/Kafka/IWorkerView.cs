@@ -24,4 +24,10 @@ internal sealed record WorkerStatus(bool Ready, string Detail, IReadOnlyList<str
 
 /// <summary>A pair that the worker holds. <paramref name="Latest"/> is null until its window is full.</summary>
 internal sealed record PairStatus(
-    string Pair, PairSettings Settings, long Index, DateTimeOffset? Time, int WindowCount, bool Stalled, Snapshot? Latest);
+    string Pair,
+    PairSettings Settings,
+    long Index,
+    DateTimeOffset? Time,
+    int WindowCount,
+    bool Stalled,
+    Snapshot? Latest);

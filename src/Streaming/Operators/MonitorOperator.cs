@@ -12,7 +12,7 @@ public static class MonitorOperator
     /// </summary>
     /// <param name="observations">The pair's observations, in time order.</param>
     /// <param name="settings">How to watch it.</param>
-    /// <param name="pair">The pair's id. One of the form <c>DAX/CAC</c> also names the series in alert summaries.</param>
+    /// <param name="pair">The pair's id. One of the form <c>DAX/CAC</c> also names the series in alerts.</param>
     /// <exception cref="ArgumentException">A setting is out of range.</exception>
     public static IObservable<PairEvent> MonitorDependence(
         this IObservable<Observation> observations, PairSettings settings, string pair = "x/y")

@@ -8,7 +8,9 @@ internal readonly record struct Estimate(double? Value, Interval? Interval)
     /// <summary>The share of each series that counts as its tail.</summary>
     public const double TailLevel = 0.1;
 
-    /// <summary>Kendall's τ, with the interval of Fieller, Hartley and Pearson: atanh τ has a variance near 0.437/(n − 4).</summary>
+    /// <summary>
+    /// Kendall's τ, with the interval of Fieller, Hartley and Pearson: atanh τ has a variance near 0.437/(n − 4).
+    /// </summary>
     public static Estimate OfKendall(RankedSample sample)
     {
         if (sample.Kendall is not { } tau || sample.Count <= 4)

@@ -3,7 +3,9 @@ namespace DependenceMonitor.Streaming;
 /// <summary>Which end of a series is a loss.</summary>
 public enum LossSide
 {
-    /// <summary><see cref="Upper"/> for untransformed series without a negative value, otherwise <see cref="Lower"/>.</summary>
+    /// <summary>
+    /// <see cref="Upper"/> for untransformed series without a negative value, otherwise <see cref="Lower"/>.
+    /// </summary>
     Auto,
 
     /// <summary>Low values, as with returns.</summary>

@@ -16,7 +16,9 @@ internal static class ModelSummaries
         UpperTail = fit.Copula.UpperTail,
     };
 
-    /// <summary>The model's family: one of the candidates, which may be a user's own, or else a registered one.</summary>
+    /// <summary>
+    /// The model's family: one of the candidates, which may be a user's own, or else a registered one.
+    /// </summary>
     public static CopulaFamily FamilyAmong(this ModelSummary model, IReadOnlyList<CopulaFamily> candidates) =>
         candidates.FirstOrDefault(family => family.Name == model.Family)
         ?? CopulaFamily.Find(model.Family)

@@ -1,6 +1,8 @@
 namespace DependenceMonitor.Streaming;
 
-/// <summary>What a monitored pair gives out: a <see cref="Snapshot"/>, an <see cref="Alert"/> or a <see cref="Rejection"/>.</summary>
+/// <summary>
+/// What a monitored pair gives out: a <see cref="Snapshot"/>, an <see cref="Alert"/> or a <see cref="Rejection"/>.
+/// </summary>
 public abstract record PairEvent
 {
     private protected PairEvent()

@@ -22,7 +22,11 @@ internal sealed partial class PairMonitor
         var alerts = new AlertWriter(pair, settings, _recent);
         _changes = new ChangeWatch(settings, _recent, alerts);
         _model = settings.Refit ? new ModelWatch(settings, alerts) : null;
-        _limits = [.. settings.Limits.Select(rule => new LimitWatch(rule, SnapshotStatistic.Find(settings, rule.Statistic)!, alerts))];
+        _limits =
+        [
+            .. settings.Limits.Select(
+                rule => new LimitWatch(rule, SnapshotStatistic.Find(settings, rule.Statistic)!, alerts)),
+        ];
     }
 
     public string Pair { get; }
@@ -41,11 +45,16 @@ internal sealed partial class PairMonitor
     /// <summary>The last snapshot.</summary>
     public Snapshot? Latest { get; private set; }
 
-    /// <summary>Whether the next accepted observation ends a hop, so that a caller with a clock can time the refit.</summary>
+    /// <summary>
+    /// Whether the next accepted observation ends a hop, so that a caller with a clock can time the refit.
+    /// </summary>
     public bool RefitIsNext => _window.NextEndsHop;
 
-    /// <summary>A pair with an empty window that counts on from an index, so that its alerts' ids stay unique.</summary>
-    public static PairMonitor StartAt(string pair, PairSettings settings, long index) => new(pair, settings) { Index = index };
+    /// <summary>
+    /// A pair with an empty window that counts on from an index, so that its alerts' ids stay unique.
+    /// </summary>
+    public static PairMonitor StartAt(string pair, PairSettings settings, long index) =>
+        new(pair, settings) { Index = index };
 
     /// <summary>Takes one observation, and adds the events that it causes to <paramref name="events"/>.</summary>
     public void Observe(in Observation observation, ICollection<PairEvent> events)

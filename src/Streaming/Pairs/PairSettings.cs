@@ -30,7 +30,9 @@ public sealed record PairSettings : IValidatableObject
     [Range(500, 10_000_000)]
     public int FalseAlarmEvery { get; init; } = 5000;
 
-    /// <summary>The smallest move in τ or a tail concentration that a change alert reports. Smaller ones add up.</summary>
+    /// <summary>
+    /// The smallest move in τ or a tail concentration that a change alert reports. Smaller ones add up.
+    /// </summary>
     [Description("The smallest move in tau or a tail concentration that a change alert reports.")]
     [Range(0.0, 2.0)]
     public double MinimumEffect { get; init; }
@@ -67,7 +69,9 @@ public sealed record PairSettings : IValidatableObject
     [Description("Which end is a loss: lower for returns, upper for claims.")]
     public LossSide Losses { get; init; }
 
-    /// <summary>The weights of x and y in the sum whose expected shortfall alerts report. A short position is negative.</summary>
+    /// <summary>
+    /// The weights of x and y in the sum whose expected shortfall alerts report. A short position is negative.
+    /// </summary>
     [Description("The weights of x and y in the sum whose expected shortfall alerts report.")]
     public IReadOnlyList<double> Weights { get; init; } = [1, 1];
 
@@ -85,7 +89,10 @@ public sealed record PairSettings : IValidatableObject
             yield return new("give two numbers other than 0, for x and y.", [nameof(Weights)]);
         }
 
-        if (!Enum.IsDefined(Transform) || !Enum.IsDefined(Filter) || !Enum.IsDefined(Criterion) || !Enum.IsDefined(Losses))
+        if (!Enum.IsDefined(Transform)
+            || !Enum.IsDefined(Filter)
+            || !Enum.IsDefined(Criterion)
+            || !Enum.IsDefined(Losses))
         {
             yield return new("transform, filter, criterion and losses must be among their named values.");
         }

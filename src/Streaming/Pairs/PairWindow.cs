@@ -2,7 +2,9 @@ using DependenceMonitor.Estimation;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>A pair's sliding window behind its volatility filter, and the count of observations to the next hop.</summary>
+/// <summary>
+/// A pair's sliding window behind its volatility filter, and the count of observations to the next hop.
+/// </summary>
 internal sealed class PairWindow(PairSettings settings)
 {
     private readonly RollingWindow _window = new(settings.Window);
@@ -44,7 +46,8 @@ internal sealed class PairWindow(PairSettings settings)
             LowerTailInterval = lower.Interval,
             UpperTail = upper.Value,
             UpperTailInterval = upper.Interval,
-            Measures = settings.Measures.Distinct().ToDictionary(measure => measure.Name, measure => measure.Of(sample)),
+            Measures = settings.Measures.Distinct().ToDictionary(
+                measure => measure.Name, measure => measure.Of(sample)),
         });
     }
 

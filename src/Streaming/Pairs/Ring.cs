@@ -22,7 +22,8 @@ internal sealed class Ring<T>(int capacity)
     public T Back(int age) => _items[(_next - 1 - age + _items.Length) % _items.Length];
 
     /// <summary>The values, oldest first.</summary>
-    public T[] ToArray() => Count < _items.Length ? _items[..Count] : [.. _items.AsSpan(_next), .. _items.AsSpan(0, _next)];
+    public T[] ToArray() =>
+        Count < _items.Length ? _items[..Count] : [.. _items.AsSpan(_next), .. _items.AsSpan(0, _next)];
 
     public void Write(BinaryWriter writer)
     {

@@ -36,7 +36,10 @@ internal static class SnapshotIO
         });
     }
 
-    public static Snapshot? ReadSnapshot(this BinaryReader reader, string pair) => !reader.ReadBoolean() ? null : new Snapshot
+    public static Snapshot? ReadSnapshot(this BinaryReader reader, string pair) =>
+        reader.ReadBoolean() ? ReadFields(reader, pair) : null;
+
+    private static Snapshot ReadFields(BinaryReader reader, string pair) => new()
     {
         Pair = pair,
         Time = reader.ReadTime(),
@@ -52,7 +55,8 @@ internal static class SnapshotIO
         UpperTailInterval = reader.ReadInterval(),
         Measures = reader.ReadList(() => (reader.ReadString(), reader.ReadOptionalDouble())).ToDictionary(),
         Model = reader.ReadModel(),
-        Gof = reader.ReadList(() => new TestSummary(reader.ReadString(), reader.ReadOptionalDouble(), reader.ReadOptionalDouble())),
+        Gof = reader.ReadList(
+            () => new TestSummary(reader.ReadString(), reader.ReadOptionalDouble(), reader.ReadOptionalDouble())),
     };
 
     public static void WriteInterval(this BinaryWriter writer, Interval? interval)
@@ -62,7 +66,9 @@ internal static class SnapshotIO
     }
 
     public static Interval? ReadInterval(this BinaryReader reader) =>
-        (reader.ReadOptionalDouble(), reader.ReadOptionalDouble()) is ({ } low, { } high) ? new Interval(low, high) : null;
+        (reader.ReadOptionalDouble(), reader.ReadOptionalDouble()) is ({ } low, { } high)
+            ? new Interval(low, high)
+            : null;
 
     private static void WriteModel(this BinaryWriter writer, ModelSummary? model)
     {

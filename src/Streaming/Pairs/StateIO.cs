@@ -40,7 +40,8 @@ internal static class StateIO
 
     /// <summary>Reads a count of items, each of which takes at least a byte of what is left.</summary>
     public static int ReadCount(this BinaryReader reader) =>
-        reader.Read7BitEncodedInt() is var count and >= 0 && count <= reader.BaseStream.Length - reader.BaseStream.Position
+        reader.Read7BitEncodedInt() is var count and >= 0
+            && count <= reader.BaseStream.Length - reader.BaseStream.Position
             ? count
             : throw new InvalidDataException("A list is longer than the state that holds it.");
 
@@ -61,7 +62,9 @@ internal static class StateIO
         stream.Position = end;
     }
 
-    /// <summary>Reads a section that was written under the same settings; otherwise skips it and returns false.</summary>
+    /// <summary>
+    /// Reads a section that was written under the same settings; otherwise skips it and returns false.
+    /// </summary>
     public static bool TryReadSection(this BinaryReader reader, string? dependsOn, Action<BinaryReader> read)
     {
         var valid = reader.ReadString() == dependsOn;

@@ -62,7 +62,7 @@ internal sealed class Transformer(Transform transform)
             Transform.Return when value == 0 =>
                 (RejectReasons.NonPositivePrice, Describe(name, value, "would make the next return infinite")),
             _ when previous is { } before && Overflows(value, before) =>
-                (RejectReasons.NonFinite, Describe(name, value, "is too far from the previous value for a finite return")),
+                (RejectReasons.NonFinite, Describe(name, value, "is too far from the last value for a finite return")),
             _ => null,
         };
     }

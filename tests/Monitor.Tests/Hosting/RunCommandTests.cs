@@ -33,8 +33,12 @@ public sealed class RunCommandTests
         using var http = await ClientOfAsync(run);
 
         await run.WaitForLineAsync(" warning ");
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (StatusOf(http, "healthz"), StatusOf(http, "readyz")));
-        Assert.Contains(cluster.Address, Assert.Single(run.Errors.Split('\n'), line => line.Contains(" warning ", StringComparison.Ordinal)));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+            (StatusOf(http, "healthz"), StatusOf(http, "readyz")));
+        Assert.Contains(
+            cluster.Address,
+            Assert.Single(run.Errors.Split('\n'), line => line.Contains(" warning ", StringComparison.Ordinal)));
 
         cluster.Broker.ComeUp();
         await Eventually.HoldsAsync(() => StatusOf(http, "readyz") == HttpStatusCode.OK, () => run.Errors);
@@ -46,7 +50,8 @@ public sealed class RunCommandTests
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
 
-        var (code, _, errors) = await DepmonProcess.RunAsync("run", "--brokers", "embedded", "--http", $"http://{taken.LocalEndpoint}");
+        var (code, _, errors) =
+            await DepmonProcess.RunAsync("run", "--brokers", "embedded", "--http", $"http://{taken.LocalEndpoint}");
 
         Assert.Equal(2, code);
         Assert.Matches($"^Cannot listen on http://{taken.LocalEndpoint}: .* --http\\.$", errors);
@@ -56,7 +61,10 @@ public sealed class RunCommandTests
     public async Task Log_can_be_JSON()
     {
         using var run = DepmonProcess.Start(
-            new Dictionary<string, string> { ["DEPMON_LOG__FORMAT"] = "json" }, "run", "--brokers", "embedded", "--http", AnyPort);
+            new Dictionary<string, string>
+            {
+                ["DEPMON_LOG__FORMAT"] = "json",
+            }, "run", "--brokers", "embedded", "--http", AnyPort);
 
         var entry = JsonNode.Parse(await run.WaitForLineAsync("Serving"))!;
 
@@ -76,7 +84,10 @@ public sealed class RunCommandTests
     }
 
     private static async Task<HttpClient> ClientOfAsync(DepmonProcess run) =>
-        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri((await run.WaitForLineAsync("Serving")).Split(' ')[^1]) };
+        new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri((await run.WaitForLineAsync("Serving")).Split(' ')[^1]),
+        };
 
     private static HttpStatusCode StatusOf(HttpClient http, string route)
     {

@@ -21,7 +21,8 @@ public sealed class AlertConsumerTests
 
         cluster.Flush();
 
-        using var consumer = DepmonProcess.StartProgram("AlertConsumer.dll", new Dictionary<string, string>(), cluster.Address);
+        using var consumer =
+            DepmonProcess.StartProgram("AlertConsumer.dll", new Dictionary<string, string>(), cluster.Address);
         await consumer.WaitForLineAsync("alert c");
 
         Assert.Equal(["info: alert a", "info: alert b", "info: alert c"], consumer.OutputLines);
@@ -33,15 +34,26 @@ public sealed class AlertConsumerTests
         using var cluster = TestCluster.StartEmbedded();
         cluster.Broker.CreateTopic(Topic, 1);
         var limit = new Streaming.LimitRule { Name = "any", Statistic = "kendall", Above = -1 };
-        var settings = cluster.Settings with { Topics = cluster.Topics with { Alerts = Topic }, Defaults = new() { Window = 5, Refit = false, Limits = [limit] } };
+        var settings = cluster.Settings with
+        {
+            Topics = cluster.Topics with { Alerts = Topic },
+            Defaults = new() { Window = 5, Refit = false, Limits = [limit] },
+        };
         await using var worker = new RunningWorker(settings);
-        cluster.Feed("A/Ü", 0, Enumerable.Range(0, 5).Select(i => new Streaming.Observation(DateTimeOffset.UnixEpoch.AddDays(i), i, i * i)));
-        using var consumer = new ConsumerBuilder<string?, byte[]>(new ConsumerConfig { BootstrapServers = cluster.Address, GroupId = "reader" }).Build();
+        cluster.Feed(
+            "A/Ü",
+            0,
+            Enumerable.Range(0, 5).Select(
+                i => new Streaming.Observation(DateTimeOffset.UnixEpoch.AddDays(i), i, i * i)));
+        using var consumer = new ConsumerBuilder<string?, byte[]>(
+            new ConsumerConfig { BootstrapServers = cluster.Address, GroupId = "reader" }).Build();
         consumer.Assign(new TopicPartitionOffset(Topic, 0, Offset.Beginning));
 
         var alert = consumer.Consume(Eventually.Patience).Message.ToCloudEvent(new JsonEventFormatter());
 
-        Assert.Equal(("depmon.alert.limit-breached", "A/Ü", DateTimeOffset.UnixEpoch.AddDays(4)), (alert.Type, alert.Subject, alert.Time));
+        Assert.Equal(
+            ("depmon.alert.limit-breached", "A/Ü", DateTimeOffset.UnixEpoch.AddDays(4)),
+            (alert.Type, alert.Subject, alert.Time));
         Assert.Equal(alert.Id, ((JsonElement)alert.Data!).GetProperty("id").GetString());
     }
 }

@@ -19,7 +19,8 @@ public sealed partial class SchemaTests
             File.WriteAllText(PathOf("settings"), SettingsSchema.Text());
         }
 
-        Assert.True(SettingsSchema.Text() == File.ReadAllText(PathOf("settings")), "Run this test with UPDATE_SCHEMA=1.");
+        Assert.True(
+            SettingsSchema.Text() == File.ReadAllText(PathOf("settings")), "Run this test with UPDATE_SCHEMA=1.");
     }
 
     [Fact]
@@ -27,7 +28,9 @@ public sealed partial class SchemaTests
     {
         var blocks = Directory.GetFiles(Repository.PathOf("docs"), "*.md")
             .SelectMany(page => YamlBlock().Matches(File.ReadAllText(page)).Select(block => block.Groups[1].Value))
-            .Where(yaml => YamlSettings.Parse(yaml, "").Entries.Any(entry => SettingProperty.Find(typeof(ServiceSettings), entry.Key) is not null))
+            .Where(
+                yaml => YamlSettings.Parse(yaml, "").Entries.Any(
+                    entry => SettingProperty.Find(typeof(ServiceSettings), entry.Key) is not null))
             .Concat(Directory.GetFiles(Repository.PathOf("deploy"), "depmon.y*ml").Select(File.ReadAllText))
             .Select(yaml => Placeholder().Replace(yaml, "user:secret"))
             .ToList();
@@ -51,11 +54,14 @@ public sealed partial class SchemaTests
     public async Task Real_output_meets_the_schemas_and_has_no_field_that_they_lack()
     {
         var config = Path.GetTempFileName();
-        File.WriteAllText(config, "defaults: {measures: [gini], limits: [{name: high, statistic: kendall, above: 0.5}]}");
+        File.WriteAllText(
+            config, "defaults: {measures: [gini], limits: [{name: high, statistic: kendall, above: 0.5}]}");
 
         var (code, output, errors) = await DepmonProcess.RunAsync(
-            "replay", Repository.PathOf("data/eustockmarkets.csv"), "--x", "DAX", "--y", "CAC", "--transform", "log-return",
-            "--family", "gaussian,frank,clayton", "--window", "250", "--false-alarm-every", "500", "--config", config, "--emit", "all", "--format", "jsonl");
+            "replay", Repository.PathOf(
+                "data/eustockmarkets.csv"), "--x", "DAX", "--y", "CAC", "--transform", "log-return",
+            "--family", "gaussian,frank,clayton", "--window", "250", "--false-alarm-every", "500", "--config", "
+                + "config, "--emit", "all", "--format", "jsonl");
 
         File.Delete(config);
         Assert.True(code == 0, errors);
@@ -65,23 +71,33 @@ public sealed partial class SchemaTests
             var message = JsonNode.Parse(line)!.AsObject();
             var type = (string)message["type"]!;
             Assert.Empty(Faults(type, line));
-            Assert.Equal(Properties(type).Select(property => property.Key).Order(), message.Select(field => field.Key).Order());
+            Assert.Equal(
+                Properties(type).Select(property => property.Key).Order(), message.Select(field => field.Key).Order());
         });
     }
 
     [Fact]
     public void Alert_schema_lists_every_kind() => Assert.Equal(
-        Enum.GetValues<AlertKind>().Select(kind => kind.Name()), Properties("alert")["kind"]!["enum"]!.AsArray().GetValues<string>());
+        Enum.GetValues<AlertKind>().Select(kind => kind.Name()), Properties("alert")["kind"]!["enum"]!.AsArray()
+            .GetValues<string>());
 
     private static string PathOf(string schema) => Repository.PathOf($"schemas/{schema}.schema.json");
 
-    private static JsonObject Properties(string schema) => JsonNode.Parse(File.ReadAllText(PathOf(schema)))!["properties"]!.AsObject();
+    private static JsonObject Properties(string schema) =>
+        JsonNode.Parse(File.ReadAllText(PathOf(schema)))!["properties"]!.AsObject();
 
     private static string[] Faults(string schema, string json)
     {
-        var options = new EvaluationOptions { OutputFormat = Json.Schema.OutputFormat.List, RequireFormatValidation = true };
+        var options =
+            new EvaluationOptions { OutputFormat = Json.Schema.OutputFormat.List, RequireFormatValidation = true };
         var result = Schemas[schema].Evaluate(JsonElement.Parse(json), options);
-        return result.IsValid ? [] : [.. result.Details!.Where(detail => !detail.IsValid).Select(detail => $"{detail.InstanceLocation} in {json}")];
+        return result.IsValid
+            ? []
+            :
+            [
+                .. result.Details!.Where(detail => !detail.IsValid)
+                    .Select(detail => $"{detail.InstanceLocation} in {json}"),
+            ];
     }
 
     private static JsonNode? ToJson(SettingNode node) => node switch

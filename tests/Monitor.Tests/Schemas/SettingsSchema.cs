@@ -58,7 +58,8 @@ internal sealed class SettingsSchema
                 : Property(property);
         }
 
-        var schema = new JsonObject { ["type"] = "object", ["additionalProperties"] = false, ["properties"] = properties };
+        var schema =
+            new JsonObject { ["type"] = "object", ["additionalProperties"] = false, ["properties"] = properties };
         if (SettingProperty.Of(type).Where(property => property.IsRequired).ToList() is [_, ..] required)
         {
             schema["required"] = new JsonArray([.. required.Select(property => JsonValue.Create(property.Key))]);

@@ -19,7 +19,8 @@ public sealed class SettingsTests
 
         var pair = Assert.Single(settings.Pairs);
         Assert.Equal(1_000_000, settings.Defaults.FalseAlarmEvery);
-        Assert.Equal(("a:B", Transform.LogReturn, 20_000), (pair.Id, pair.Settings.Transform, pair.Settings.FalseAlarmEvery));
+        Assert.Equal(
+            ("a:B", Transform.LogReturn, 20_000), (pair.Id, pair.Settings.Transform, pair.Settings.FalseAlarmEvery));
         Assert.Equal([CopulaFamily.Gaussian, CopulaFamily.Clayton], pair.Settings.Families);
         Assert.Empty(pair.Settings.Gof);
         Assert.Equal(TimeSpan.FromDays(2), Assert.Single(pair.Settings.Limits).HoldTime);
@@ -30,7 +31,9 @@ public sealed class SettingsTests
     {
         var settings = Bind("pairs:\n  A/B: &short {window: 60}\n  a/b: {<<: *short, hop: 5}");
 
-        Assert.Equal([("A/B", 60, 50), ("a/b", 60, 5)], settings.Pairs.Select(pair => (pair.Id!, pair.Settings.Window, pair.Settings.Hop)));
+        Assert.Equal(
+            [("A/B", 60, 50), ("a/b", 60, 5)],
+            settings.Pairs.Select(pair => (pair.Id!, pair.Settings.Window, pair.Settings.Hop)));
     }
 
     [Fact]
@@ -38,10 +41,14 @@ public sealed class SettingsTests
     {
         var settings = Bind(
             "group: file\ndefaults: {window: 60, hop: 5}\nkafka: {sasl.password: old, client.id: mine}",
-            ("DEPMON_GROUP", "env"), ("DEPMON_DEFAULTS__WINDOW", "70"), ("DEPMON_FALSE_ALARM_EVERY", "900"), ("DEPMON_KAFKA__SASL_PASSWORD", "new"));
+            ("DEPMON_GROUP", "env"), ("DEPMON_DEFAULTS__WINDOW", "70"), ("DEPMON_FALSE_ALARM_EVERY", "900"), (
+                "DEPMON_KAFKA__SASL_PASSWORD", "new"));
 
-        Assert.Equal(("env", 70, 5, 900), (settings.Group, settings.Defaults.Window, settings.Defaults.Hop, settings.Defaults.FalseAlarmEvery));
-        Assert.Equal(new Dictionary<string, string> { ["sasl.password"] = "new", ["client.id"] = "mine" }, settings.Kafka);
+        Assert.Equal(
+            ("env", 70, 5, 900),
+            (settings.Group, settings.Defaults.Window, settings.Defaults.Hop, settings.Defaults.FalseAlarmEvery));
+        Assert.Equal(
+            new Dictionary<string, string> { ["sasl.password"] = "new", ["client.id"] = "mine" }, settings.Kafka);
     }
 
     [Fact]
@@ -50,17 +57,25 @@ public sealed class SettingsTests
         var path = Path.GetTempFileName();
         File.WriteAllText(path, "from-file\n");
 
-        var settings = Bind($"kafka:\n  sasl.username: ${{env:USER_NAME}}\n  sasl.password: ${{file:{path}}}", ("USER_NAME", "from-env"));
+        var settings = Bind(
+            $"kafka:\n  sasl.username: ${{env:USER_NAME}}\n  sasl.password: ${{file:{path}}}",
+            ("USER_NAME", "from-env"));
 
         File.Delete(path);
         Assert.Equal(["from-env", "from-file"], settings.Kafka.Values);
     }
 
     [Theory]
-    [InlineData("defaults:\n  windw: 5", "depmon.yml line 2, \"defaults.windw\": unknown key. The keys here are criterion,")]
-    [InlineData("defaults:\n  window: 2", "line 2, \"defaults.window\": \"2\" is not allowed. Use a whole number from 3 to 100000.")]
+    [InlineData(
+        "defaults:\n  windw: 5",
+        "depmon.yml line 2, \"defaults.windw\": unknown key. The keys here are criterion,")]
+    [InlineData(
+        "defaults:\n  window: 2",
+        "line 2, \"defaults.window\": \"2\" is not allowed. Use a whole number from 3 to 100000.")]
     [InlineData("defaults:\n  window: 5.000", "\"5.000\" is not allowed")]
-    [InlineData("pairs:\n- id: a\n  transform: log", "line 3, \"pairs[0].transform\": \"log\" is not allowed. Use one of none, log-return, return, difference.")]
+    [InlineData(
+        "pairs:\n- id: a\n  transform: log",
+        "line 3, \"pairs[0].transform\": \"log\" is not allowed. Use one of none, log-return, return, difference.")]
     [InlineData("defaults: {families: [gaussian, gumble]}", "\"gumble\" is not allowed. Use one of independence,")]
     [InlineData("defaults: {window: '${env:SECRET}'}", "\"${env:SECRET}\" is not allowed")]
     [InlineData("group: ${env:UNSET}", "line 1: the environment variable UNSET is not set.")]
@@ -69,7 +84,9 @@ public sealed class SettingsTests
     [InlineData("stallAfter: 1s\nstall-after: 2s", "line 2, \"stall-after\": already set at depmon.yml line 1.")]
     [InlineData("defaults: 5", "expected a section")]
     [InlineData("defaults: {weights: [1]}", "\"defaults.weights\": give two numbers")]
-    [InlineData("defaults:\n  limits:\n  - {statistic: kendall, above: 1}", "line 3, \"defaults.limits[0].name\": this setting is required.")]
+    [InlineData(
+        "defaults:\n  limits:\n  - {statistic: kendall, above: 1}",
+        "line 3, \"defaults.limits[0].name\": this setting is required.")]
     [InlineData("defaults:\n  limits:\n  - {name: a, statistic: tau, above: 1}", "Use one of kendall, spearman,")]
     [InlineData("defaults:\n  limits:\n  - {name: a, statistic: kendall, above: 0.5, clear: 0.6}", "on the safe side")]
     [InlineData("http: http://locahost:9464", "Use http://ADDRESS:PORT")]
@@ -82,16 +99,21 @@ public sealed class SettingsTests
     [Fact]
     public async Task Flag_overrides_the_environment_and_a_wrong_one_stops_the_start()
     {
-        using var run = DepmonProcess.Start(new Dictionary<string, string> { ["DEPMON_HOP"] = "zero", ["DEPMON_WINDW"] = "1" }, "run", "--hop", "-4");
+        using var run = DepmonProcess.Start(
+            new Dictionary<string, string> { ["DEPMON_HOP"] = "zero", ["DEPMON_WINDW"] = "1" }, "run", "--hop", "-4");
 
         Assert.Equal(2, await run.WaitForExitAsync());
-        Assert.Equal("The environment variable DEPMON_WINDW names no setting.\n--hop: \"-4\" is not allowed. Use a whole number from 1 to 10000000.", run.Errors);
+        Assert.Equal(
+            "The environment variable DEPMON_WINDW names no setting.\n--hop: \"-4\" is not allowed. Use a whole "
+                + "number from 1 to 10000000.",
+            run.Errors);
     }
 
     internal static ServiceSettings Bind(string yaml, params (string, string)[] variables)
     {
         var environment = variables.ToDictionary();
-        var nodes = YamlSettings.Parse(yaml, "depmon.yml").OverriddenBy(EnvironmentSettings.Read(environment, typeof(ServiceSettings), Assert.Fail));
+        var nodes = YamlSettings.Parse(yaml, "depmon.yml")
+            .OverriddenBy(EnvironmentSettings.Read(environment, typeof(ServiceSettings), Assert.Fail));
         return new SettingsBinder(nodes, new Placeholders(environment)).Bind<ServiceSettings>();
     }
 }

@@ -4,7 +4,8 @@ namespace DependenceMonitor.Streaming.Tests;
 
 public sealed class ChangeAlertTests
 {
-    private static readonly AlertKind[] Changes = [AlertKind.ConcordanceChanged, AlertKind.LowerTailChanged, AlertKind.UpperTailChanged];
+    private static readonly AlertKind[] Changes =
+        [AlertKind.ConcordanceChanged, AlertKind.LowerTailChanged, AlertKind.UpperTailChanged];
 
     private static readonly PairSettings Strict = new() { FalseAlarmEvery = 1_000_000, Gof = [] };
 
@@ -15,7 +16,9 @@ public sealed class ChangeAlertTests
 
         var alert = Assert.Single(Feeds.Run(Strict, feed).Alerts(Changes));
 
-        Assert.Equal((AlertKind.ConcordanceChanged, Direction.Up, Severity.Critical), (alert.Kind, alert.Direction, alert.Severity));
+        Assert.Equal(
+            (AlertKind.ConcordanceChanged, Direction.Up, Severity.Critical),
+            (alert.Kind, alert.Direction, alert.Severity));
         Assert.InRange(alert.ChangeIndex!.Value, 970, 1030);
         Assert.Equal(feed[alert.ChangeIndex.Value - 1].Time, alert.ChangeTime);
         Assert.Equal(feed[alert.Index - 1].Time, alert.Time);
@@ -43,7 +46,11 @@ public sealed class ChangeAlertTests
 
         var alert = Feeds.Run(Strict, feed).Alerts(Changes)[0];
 
-        (AlertKind, string?, Direction?)[] truths = [(AlertKind.LowerTailChanged, "low-high", Direction.Up), (AlertKind.UpperTailChanged, "high-low", Direction.Down)];
+        (AlertKind, string?, Direction?)[] truths =
+        [
+            (AlertKind.LowerTailChanged, "low-high", Direction.Up),
+            (AlertKind.UpperTailChanged, "high-low", Direction.Down),
+        ];
         Assert.Contains((alert.Kind, alert.Corner, alert.Direction), truths);
         Assert.Matches("when A has a (worst|best)-\\d\\d% move, B has a (best|worst)", alert.Summary);
     }
@@ -54,16 +61,25 @@ public sealed class ChangeAlertTests
         var feed = Feeds.Of(4, (Feeds.Gaussian(0), 1000), (Feeds.Gaussian(0.35), 1000), (Feeds.Gaussian(0.7), 1000));
 
         Assert.Equal(2, Feeds.Run(Strict, feed).Alerts(Changes).Length);
-        Assert.InRange(Assert.Single(Feeds.Run(Strict with { MinimumEffect = 0.55 }, feed).Alerts(Changes)).Index, 2000, 2200);
+        Assert.InRange(
+            Assert.Single(Feeds.Run(Strict with { MinimumEffect = 0.55 }, feed).Alerts(Changes)).Index, 2000, 2200);
     }
 
     [Fact]
     public void Id_depends_on_pair_kind_index_and_rule_alone()
     {
-        var alert = new Alert { Pair = "DAX/CAC", Kind = AlertKind.LowerTailChanged, Index = 1661, Severity = Severity.Info, Summary = "" };
+        var alert = new Alert
+        {
+            Pair = "DAX/CAC",
+            Kind = AlertKind.LowerTailChanged,
+            Index = 1661,
+            Severity = Severity.Info,
+            Summary = "",
+        };
 
         // printf '7:DAX/CAC:lower-tail-changed:1661:' | sha256sum | cut -c1-32
         Assert.Equal("5acd95dd7ea4240ff9270d6456bb204b", (alert with { After = 0.7, Time = Feeds.Start }).Id);
-        Assert.Distinct([alert.Id, (alert with { Pair = "B" }).Id, (alert with { Index = 1 }).Id, (alert with { Rule = "r" }).Id]);
+        Assert.Distinct(
+            [alert.Id, (alert with { Pair = "B" }).Id, (alert with { Index = 1 }).Id, (alert with { Rule = "r" }).Id]);
     }
 }

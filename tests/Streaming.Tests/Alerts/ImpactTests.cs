@@ -16,7 +16,8 @@ public sealed class ImpactTests
 
         var impact = writer.Price(Model("independence"), Model("gaussian", 0.8))!;
 
-        double Expected(double rho) => NormalShortfall * Math.Sqrt((weightX * weightX) + (weightY * weightY) + (2 * rho * weightX * weightY));
+        double Expected(double rho) =>
+            NormalShortfall * Math.Sqrt((weightX * weightX) + (weightY * weightY) + (2 * rho * weightX * weightY));
         Assert.Equal(1, impact.ExpectedShortfallBefore / Expected(0), 0.02);
         Assert.Equal(1, impact.ExpectedShortfallAfter / Expected(0.8), 0.02);
         Assert.Equal(1e-4, impact.JointLossBefore, 1e-12);
@@ -38,7 +39,8 @@ public sealed class ImpactTests
         Assert.True(claims.ExpectedShortfallBefore < claims.ExpectedShortfallAfter);
     }
 
-    private static ModelSummary Model(string family, params double[] parameters) => new() { Family = family, Rotation = 0, Parameters = parameters };
+    private static ModelSummary Model(string family, params double[] parameters) =>
+        new() { Family = family, Rotation = 0, Parameters = parameters };
 
     private static AlertWriter Writer(PairSettings settings, Func<double, double> margin)
     {

@@ -10,11 +10,15 @@ public sealed class LimitTests
 
     [Fact]
     public void Value_between_the_limit_and_the_clearing_level_changes_nothing() =>
-        Assert.Equal(["limit-breached up 20", "limit-cleared down 60"], Follow(High with { Clear = 0.3 }, 0.4, 0.6, 0.4, 0.6, 0.4, 0.2));
+        Assert.Equal(
+            ["limit-breached up 20", "limit-cleared down 60"],
+            Follow(High with { Clear = 0.3 }, 0.4, 0.6, 0.4, 0.6, 0.4, 0.2));
 
     [Fact]
     public void Lower_limit_works_the_other_way() =>
-        Assert.Equal(["limit-breached down 20", "limit-cleared up 30"], Follow(High with { Above = null, Below = 0.5 }, 0.6, 0.4, 0.6));
+        Assert.Equal(
+            ["limit-breached down 20", "limit-cleared up 30"],
+            Follow(High with { Above = null, Below = 0.5 }, 0.6, 0.4, 0.6));
 
     [Fact]
     public void Breach_must_last_for_the_hold()
@@ -30,20 +34,34 @@ public sealed class LimitTests
     {
         var settings = new PairSettings { Window = 100, Limits = [High, High with { Name = "other" }] };
 
-        var alerts = Feeds.Run(settings, Feeds.Of(1, (Feeds.Gaussian(0.1), 200), (Feeds.Gaussian(0.8), 200))).Alerts(AlertKind.LimitBreached);
+        var alerts = Feeds.Run(settings, Feeds.Of(1, (Feeds.Gaussian(0.1), 200), (Feeds.Gaussian(0.8), 200)))
+            .Alerts(AlertKind.LimitBreached);
 
         Assert.Equal(["high", "other"], alerts.Select(alert => alert.Rule));
         Assert.NotEqual(alerts[0].Id, alerts[1].Id);
         Assert.True(alerts[0].Before <= 0.5 && alerts[0].After > 0.5);
-        Assert.Matches("^For A and B, Kendall's tau is now 0\\.\\d+, above the limit \"high\" of 0\\.5\\.$", alerts[0].Summary);
+        Assert.Matches(
+            "^For A and B, Kendall's tau is now 0\\.\\d+, above the limit \"high\" of 0\\.5\\.$", alerts[0].Summary);
     }
 
     private static IEnumerable<string> Follow(LimitRule rule, params double?[] values)
     {
         var settings = new PairSettings();
-        var watch = new LimitWatch(rule, SnapshotStatistic.Find(settings, rule.Statistic)!, new AlertWriter("A/B", settings, new RecentValues(10)));
+        var watch = new LimitWatch(
+            rule,
+            SnapshotStatistic.Find(settings, rule.Statistic)!,
+            new AlertWriter("A/B", settings, new RecentValues(10)));
         return values
-            .Select((value, i) => watch.Judge(new Snapshot { Pair = "A/B", Index = 10 * (i + 1), Time = Feeds.Start.AddDays(10 * i), N = 10, Kendall = value }))
+            .Select(
+                (value, i) => watch.Judge(
+                    new Snapshot
+                    {
+                        Pair = "A/B",
+                        Index = 10 * (i + 1),
+                        Time = Feeds.Start.AddDays(10 * i),
+                        N = 10,
+                        Kendall = value,
+                    }))
             .OfType<Alert>()
             .Select(alert => $"{alert.Kind.Name()} {alert.Direction?.Name()} {alert.Index}");
     }

@@ -10,7 +10,10 @@ public sealed class ModelAlertTests
         var caught = Enumerable.Range(1, 10).Count(seed => Feeds
             .Run(new PairSettings { Gof = [] }, Feeds.Of(seed, (Feeds.Gaussian(0.5), 1000), (Feeds.Clayton(0.5), 1000)))
             .Alerts(AlertKind.FamilyChanged)
-            .Any(alert => alert.Index > 1000 && alert.ModelAfter!.LowerTail > 0.5 && alert.Impact!.JointLossAfter > alert.Impact.JointLossBefore));
+            .Any(
+                alert => alert.Index > 1000
+                    && alert.ModelAfter!.LowerTail > 0.5
+                    && alert.Impact!.JointLossAfter > alert.Impact.JointLossBefore));
 
         Assert.InRange(caught, 9, 10);
     }
@@ -23,7 +26,9 @@ public sealed class ModelAlertTests
         var alerts = Feeds.Run(new PairSettings(), feed).Alerts(AlertKind.FamilyChanged, AlertKind.FitRejected);
 
         var bestOfEachWindow = feed.Chunk(500).Take(15).Select(window =>
-            CopulaSelector.Default.Select(RankedSample.From([.. window.Select(item => item.X)], [.. window.Select(item => item.Y)])).Copula.Family);
+            CopulaSelector.Default.Select(
+                RankedSample.From(
+                    [.. window.Select(item => item.X)], [.. window.Select(item => item.Y)])).Copula.Family);
         Assert.InRange(bestOfEachWindow.Distinct().Count(), 3, 8);
         Assert.InRange(alerts.Length, 0, 6);
     }
@@ -33,7 +38,8 @@ public sealed class ModelAlertTests
     {
         var feed = Feeds.Of(2, (Feeds.Gaussian(0.5), 700), (Feeds.Clayton(0.5), 1500), (Feeds.Gaussian(0.5), 1500));
 
-        var alerts = Feeds.Run(new PairSettings { Families = [CopulaFamily.Gaussian] }, feed).Alerts(AlertKind.FitRejected, AlertKind.FitRestored);
+        var alerts = Feeds.Run(new PairSettings { Families = [CopulaFamily.Gaussian] }, feed)
+            .Alerts(AlertKind.FitRejected, AlertKind.FitRestored);
 
         Assert.Equal([AlertKind.FitRejected, AlertKind.FitRestored], alerts.Select(alert => alert.Kind));
         Assert.InRange(alerts[0].Index, 701, 1700);

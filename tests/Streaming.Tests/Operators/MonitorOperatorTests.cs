@@ -13,9 +13,11 @@ public sealed class MonitorOperatorTests : ReactiveTest
     public void Events_come_with_their_observation_and_a_bad_one_does_not_end_the_stream()
     {
         double[] values = [1, 2, double.NaN, 3, 4, 5];
-        var source = _scheduler.CreateHotObservable([.. values.Select((value, i) => OnNext(210 + (10 * i), new Observation(null, value, value)))]);
+        var source = _scheduler.CreateHotObservable(
+            [.. values.Select((value, i) => OnNext(210 + (10 * i), new Observation(null, value, value)))]);
 
-        var result = _scheduler.Start(() => source.MonitorDependence(Settings).Select(item => $"{item.GetType().Name} {item.Index}"));
+        var result = _scheduler.Start(
+            () => source.MonitorDependence(Settings).Select(item => $"{item.GetType().Name} {item.Index}"));
 
         result.Messages.AssertEqual(OnNext(230, "Rejection 2"), OnNext(240, "Snapshot 3"), OnNext(260, "Snapshot 5"));
         source.Subscriptions.AssertEqual(Subscribe(Subscribed, Disposed));
@@ -31,7 +33,8 @@ public sealed class MonitorOperatorTests : ReactiveTest
     {
         var failure = new IOException();
 
-        _scheduler.Start(() => _scheduler.CreateColdObservable(OnError<Observation>(10, failure)).MonitorDependence(Settings))
+        _scheduler.Start(
+            () => _scheduler.CreateColdObservable(OnError<Observation>(10, failure)).MonitorDependence(Settings))
             .Messages.AssertEqual(OnError<PairEvent>(210, failure));
     }
 
@@ -51,7 +54,8 @@ public sealed class MonitorOperatorTests : ReactiveTest
     [Fact]
     public void Setting_out_of_range_is_refused_before_any_subscription()
     {
-        var error = Assert.Throws<ArgumentException>(() => Observable.Never<Observation>().MonitorDependence(new PairSettings { Window = 1 }));
+        var error = Assert.Throws<ArgumentException>(
+            () => Observable.Never<Observation>().MonitorDependence(new PairSettings { Window = 1 }));
 
         Assert.Contains("Window must be between 3 and 100000", error.Message);
     }

@@ -12,7 +12,8 @@ public sealed class ReturnsOperatorTests : ReactiveTest
     [InlineData(Transform.Difference, 10, -4)]
     public void Return_comes_with_the_later_price(Transform transform, double x, double y)
     {
-        var prices = _scheduler.CreateHotObservable(OnNext(210, At(10, 8)), OnNext(220, At(20, 4)), OnCompleted<Observation>(230));
+        var prices = _scheduler.CreateHotObservable(
+            OnNext(210, At(10, 8)), OnNext(220, At(20, 4)), OnCompleted<Observation>(230));
 
         var result = _scheduler.Start(() => prices.ToReturns(transform));
 
@@ -22,7 +23,8 @@ public sealed class ReturnsOperatorTests : ReactiveTest
     [Fact]
     public void Bad_price_is_reported_and_the_next_return_spans_it()
     {
-        var prices = _scheduler.CreateHotObservable(OnNext(210, At(1, 1)), OnNext(220, At(0, 5)), OnNext(230, At(Math.E, 1)));
+        var prices =
+            _scheduler.CreateHotObservable(OnNext(210, At(1, 1)), OnNext(220, At(0, 5)), OnNext(230, At(Math.E, 1)));
         List<string> causes = [];
 
         var result = _scheduler.Start(() => prices.ToLogReturns((_, cause) => causes.Add(cause)));

@@ -15,12 +15,14 @@ internal static class Feeds
     /// <summary>Standard normal margins, a day apart; observation i is dated Start + i days.</summary>
     public static Observation[] Of(long seed, params (Copula Copula, int Count)[] regimes) => Dated(regimes
         .Select((regime, number) => regime.Copula.Sample(regime.Count, (seed * 100) + number))
-        .SelectMany(sample => sample.U.Zip(sample.V, (u, v) => (StandardNormal.Quantile(u), StandardNormal.Quantile(v)))));
+        .SelectMany(
+            sample => sample.U.Zip(sample.V, (u, v) => (StandardNormal.Quantile(u), StandardNormal.Quantile(v)))));
 
     public static Observation[] Dated(IEnumerable<(double X, double Y)> values) =>
         [.. values.Select((value, i) => new Observation(Start.AddDays(i + 1), value.X, value.Y))];
 
-    public static List<PairEvent> Run(PairSettings settings, IEnumerable<Observation> feed) => new PairMonitor("A/B", settings).Run(feed);
+    public static List<PairEvent> Run(PairSettings settings, IEnumerable<Observation> feed) =>
+        new PairMonitor("A/B", settings).Run(feed);
 
     public static List<PairEvent> Run(this PairMonitor monitor, IEnumerable<Observation> feed)
     {
@@ -37,5 +39,5 @@ internal static class Feeds
         [.. events.OfType<Alert>().Where(alert => kinds.Length == 0 || kinds.Contains(alert.Kind))];
 
     public static string[] Json(this IEnumerable<PairEvent> events) =>
-        [.. events.Where(item => item is not Rejection).Select(item => Encoding.UTF8.GetString(EventJson.ToUtf8(item)))];
+        [.. events.Where(item => item is not Rejection).Select(EventJson.ToUtf8).Select(Encoding.UTF8.GetString)];
 }

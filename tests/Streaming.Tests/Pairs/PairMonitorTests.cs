@@ -30,7 +30,10 @@ public sealed class PairMonitorTests
         Assert.Equal(sample.Kendall!.Value, snapshot.Kendall!.Value, 1e-12);
         Assert.Equal(sample.Pearson!.Value, snapshot.Pearson!.Value, 1e-12);
         Assert.Equal(sample.Blomqvist, snapshot.Measures["blomqvist"]);
-        Assert.Equal(Enumerable.Range(0, 200).Count(i => sample.U[i] < 0.1 && sample.V[i] < 0.1) / 20.0, snapshot.LowerTail!.Value, 1e-12);
+        Assert.Equal(
+            Enumerable.Range(0, 200).Count(i => sample.U[i] < 0.1 && sample.V[i] < 0.1) / 20.0,
+            snapshot.LowerTail!.Value,
+            1e-12);
         Assert.Equal(best.Copula.Family.Name, snapshot.Model!.Family);
         Assert.Equal(best.LogLikelihood!.Value, snapshot.Model.LogLikelihood!.Value, 1e-4);
         Assert.InRange(Assert.Single(snapshot.Gof).PValue!.Value, 0.01, 1);
@@ -49,7 +52,8 @@ public sealed class PairMonitorTests
         var snapshot = Assert.Single(Feeds.Run(settings, Feeds.Of(3, (Feeds.Gaussian(0.4), 60))).OfType<Snapshot>());
 
         Assert.Equal(snapshot.Kendall!.Value, CopulaFamily.Frank.Create([.. snapshot.Model!.Parameters]).Kendall, 1e-6);
-        Assert.Equal(["kendall-cvm", "empirical-ks"], snapshot.Gof.Where(test => test.PValue > 0).Select(test => test.Test));
+        Assert.Equal(
+            ["kendall-cvm", "empirical-ks"], snapshot.Gof.Where(test => test.PValue > 0).Select(test => test.Test));
     }
 
     [Theory]
@@ -71,9 +75,18 @@ public sealed class PairMonitorTests
     [Fact]
     public void Constant_window_gives_nulls()
     {
-        var events = Feeds.Run(new PairSettings { Window = 60 }, Feeds.Dated(Enumerable.Range(0, 60).Select(i => (Math.Sin(i), 7.0))));
+        var events = Feeds.Run(
+            new PairSettings { Window = 60 }, Feeds.Dated(Enumerable.Range(0, 60).Select(i => (Math.Sin(i), 7.0))));
 
-        Assert.True(Assert.Single(events) is Snapshot { Kendall: null, Spearman: null, Pearson: null, LowerTail: null, Model: null });
+        Assert.True(
+            Assert.Single(events) is Snapshot
+            {
+                Kendall: null,
+                Spearman: null,
+                Pearson: null,
+                LowerTail: null,
+                Model: null,
+            });
     }
 
     [Theory]
@@ -86,7 +99,9 @@ public sealed class PairMonitorTests
         var events = Feeds.Run(new PairSettings(), feed);
 
         Assert.Equal(5, events.OfType<Snapshot>().Count());
-        Assert.All(events.OfType<Snapshot>(), snapshot => Assert.Equal((sign, family), (snapshot.Kendall, snapshot.Model!.Family)));
+        Assert.All(
+            events.OfType<Snapshot>(),
+            snapshot => Assert.Equal((sign, family), (snapshot.Kendall, snapshot.Model!.Family)));
     }
 
     [Fact]
@@ -99,12 +114,23 @@ public sealed class PairMonitorTests
             3 => item with { Y = item.X },
             _ => item,
         });
-        var plain = Small with { Window = 20, Gof = [], Limits = [new LimitRule { Name = "low", Statistic = "kendall", Below = 0 }] };
+        var plain = Small with
+        {
+            Window = 20,
+            Gof = [],
+            Limits = [new LimitRule { Name = "low", Statistic = "kendall", Below = 0 }],
+        };
         var settings = CopulaFamily.All.Where(family => family.Parameters.Count <= 2)
             .Append(CopulaFamily.GeneralizedFgm("own", t => 1 - t))
             .Select(family => plain with { Families = [family] })
             .Concat(Estimator.All.Select(method => plain with { Method = method, Families = [CopulaFamily.Gumbel] }))
-            .Append(plain with { Gof = GoodnessOfFit.All, Measures = SampleMeasure.All, Families = [CopulaFamily.Gaussian] });
+            .Append(
+                plain with
+                {
+                    Gof = GoodnessOfFit.All,
+                    Measures = SampleMeasure.All,
+                    Families = [CopulaFamily.Gaussian],
+                });
 
         Assert.All(settings, chosen =>
         {
@@ -118,16 +144,37 @@ public sealed class PairMonitorTests
     [Fact]
     public void No_input_makes_a_pair_throw_or_give_a_number_that_is_not_finite()
     {
-        var value = Gen.OneOf(Gen.Double[-3, 3], Gen.Int[0, 2].Select(i => (double)i), Gen.OneOf(double.MaxValue, -1e300, double.Epsilon, double.NaN));
-        var run = Gen.Select(value, value, Gen.Int[1, 40], Gen.Int[0, 3]).Select((x, y, length, shape) => Enumerable.Range(0, length).Select(i =>
-            shape switch { 0 => (x, y), 1 => (x + Math.Sin(i), x + Math.Sin(i)), 2 => (Math.Cos(7 * i), y), _ => (x * Math.Sin(i * i), Math.Cos(i * y)) }));
+        var value = Gen.OneOf(
+            Gen.Double[-3, 3],
+            Gen.Int[0, 2].Select(i => (double)i),
+            Gen.OneOf(double.MaxValue, -1e300, double.Epsilon, double.NaN));
+        var run = Gen.Select(value, value, Gen.Int[1, 40], Gen.Int[0, 3])
+            .Select((x, y, length, shape) => Enumerable.Range(0, length).Select(i =>
+            shape switch
+            {
+                0 => (x, y),
+                1 => (x + Math.Sin(i), x + Math.Sin(i)),
+                2 => (Math.Cos(7 * i), y),
+                _ => (x * Math.Sin(i * i), Math.Cos(i * y)),
+            }));
         var settings = Gen.Select(Gen.Enum<Transform>(), Gen.Enum<VolatilityFilter>(), Gen.OneOf(3, 4, 10, 60))
-            .Select((transform, filter, window) => new PairSettings { Transform = transform, Filter = filter, Window = window, Hop = 9, FalseAlarmEvery = 500 });
+            .Select(
+                (transform, filter, window) =>
+                    new PairSettings
+                    {
+                        Transform = transform,
+                        Filter = filter,
+                        Window = window,
+                        Hop = 9,
+                        FalseAlarmEvery = 500,
+                    });
 
         foreach (var (chosen, runs) in Gen.Select(settings, run.Array[5, 20]).Seeded(60))
         {
             var events = Feeds.Run(chosen, Feeds.Dated(runs.SelectMany(values => values)));
-            Assert.All(events.Where(item => item is not Rejection), item => Assert.DoesNotMatch("NaN|Infinity", $"{item} {(item as Snapshot)?.Model}"));
+            Assert.All(
+                events.Where(item => item is not Rejection),
+                item => Assert.DoesNotMatch("NaN|Infinity", $"{item} {(item as Snapshot)?.Model}"));
             Assert.All(events.Json(), line => Assert.StartsWith("{\"type\"", line));
         }
     }

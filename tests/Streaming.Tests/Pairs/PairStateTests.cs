@@ -19,7 +19,11 @@ public sealed class PairStateTests
     [Fact]
     public void Saving_and_restoring_at_any_point_changes_no_later_output()
     {
-        var cases = Gen.Select(Gen.Enum<VolatilityFilter>(), Gen.OneOf(Transform.None, Transform.Difference), Gen.OneOf(0.0, 0.3), Gen.Int[0, 1000].Array[1, 30]);
+        var cases = Gen.Select(
+            Gen.Enum<VolatilityFilter>(),
+            Gen.OneOf(Transform.None, Transform.Difference),
+            Gen.OneOf(0.0, 0.3),
+            Gen.Int[0, 1000].Array[1, 30]);
         HashSet<AlertKind> kinds = [];
         foreach (var (filter, transform, effect, cuts) in cases.Seeded(20))
         {
@@ -40,7 +44,15 @@ public sealed class PairStateTests
             kinds.UnionWith(events.Alerts().Select(alert => alert.Kind));
         }
 
-        Assert.Superset(new HashSet<AlertKind> { AlertKind.ConcordanceChanged, AlertKind.FamilyChanged, AlertKind.LimitBreached, AlertKind.LimitCleared }, kinds);
+        Assert.Superset(
+            new HashSet<AlertKind>
+            {
+                AlertKind.ConcordanceChanged,
+                AlertKind.FamilyChanged,
+                AlertKind.LimitBreached,
+                AlertKind.LimitCleared,
+            },
+            kinds);
     }
 
     [Theory]

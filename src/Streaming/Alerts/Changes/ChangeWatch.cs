@@ -51,7 +51,8 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
 
     private Alert? Explain(DetectedChange change, long index)
     {
-        var (earlier, since) = (RankedSample.From(change.BeforeX, change.BeforeY), RankedSample.From(change.SinceX, change.SinceY));
+        var (earlier, since) =
+            (RankedSample.From(change.BeforeX, change.BeforeY), RankedSample.From(change.SinceX, change.SinceY));
         var (before, after, level) = Measure(change, earlier, since);
         if (!IsLargeEnough(change.Corner, after.Value - before.Value))
         {
@@ -74,7 +75,9 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
             Direction = change.Increased ? Direction.Up : Direction.Down,
 
             // A tail that thins can be the first sign of the other thickening, so there the cost has its say.
-            Severity = AddsRisk(change) || change.Corner is not null ? Severities.Of(impact, AddsRisk(change)) : Severity.Info,
+            Severity = AddsRisk(change) || change.Corner is not null
+                ? Severities.Of(impact, AddsRisk(change))
+                : Severity.Info,
             Summary = change.Corner is { } corner
                 ? alerts.Words.Tail(corner, change.Increased, level.GetValueOrDefault(), before.Value, after.Value)
                 : alerts.Words.Concordance(change.Increased, before.Value, after.Value),
@@ -95,7 +98,9 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
     private bool IsLargeEnough(Corner? corner, double? move)
     {
         // A statistic that became undefined, as when a series goes flat, is no small move.
-        if (move is { } size && Math.Abs(_unreported[corner is null ? 4 : (int)corner] += size) < settings.MinimumEffect)
+        ref var sum = ref _unreported[corner is null ? ^1 : (int)corner];
+        sum += move ?? 0;
+        if (move is not null && Math.Abs(sum) < settings.MinimumEffect)
         {
             return false;
         }
@@ -105,7 +110,9 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
     }
 
     private ModelSummary? Fit(RankedSample sample) =>
-        settings.Refit && new WindowFitter(settings.Selector).Refit(sample, keep: null) is [var best, ..] ? best.ToSummary() : null;
+        settings.Refit && new WindowFitter(settings.Selector).Refit(sample, keep: null) is [var best, ..]
+            ? best.ToSummary()
+            : null;
 
     private bool AddsRisk(DetectedChange change)
     {

@@ -3,7 +3,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>A user's own limit on a snapshot statistic. Set either <see cref="Above"/> or <see cref="Below"/>.</summary>
+/// <summary>
+/// A user's own limit on a snapshot statistic. Set either <see cref="Above"/> or <see cref="Below"/>.
+/// </summary>
 public sealed record LimitRule : IValidatableObject
 {
     /// <summary>The rule's name, unique within a pair. It is part of the alert's id.</summary>
@@ -31,7 +33,9 @@ public sealed record LimitRule : IValidatableObject
     [Range(0, 10_000_000)]
     public int Hold { get; init; }
 
-    /// <summary>For how long, by the observations' times, it must stay there. Data without times ignores this.</summary>
+    /// <summary>
+    /// For how long, by the observations' times, it must stay there. Data without times ignores this.
+    /// </summary>
     [Description("How long, by the observations' times, the statistic must stay past the limit.")]
     public TimeSpan HoldTime { get; init; }
 

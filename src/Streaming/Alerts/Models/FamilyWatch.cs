@@ -33,12 +33,16 @@ internal sealed class FamilyWatch(PairSettings settings, AlertWriter alerts)
         return wins ? best : held;
     }
 
-    /// <summary>Takes the snapshot with the chosen model, and gives <c>family-changed</c> if that is a new family.</summary>
+    /// <summary>
+    /// Takes the snapshot with the chosen model, and gives <c>family-changed</c> if that is a new family.
+    /// </summary>
     public Alert? Judge(Snapshot snapshot, bool leads)
     {
         var before = _leading;
         _leading = leads ? snapshot : before;
-        if (before?.Model is not { } old || snapshot.Model is not { } model || (old.Family, old.Rotation) == (model.Family, model.Rotation))
+        if (before?.Model is not { } old
+            || snapshot.Model is not { } model
+            || (old.Family, old.Rotation) == (model.Family, model.Rotation))
         {
             return null;
         }
@@ -46,7 +50,8 @@ internal sealed class FamilyWatch(PairSettings settings, AlertWriter alerts)
         var tail = alerts.Losses == LossSide.Upper ? SnapshotStatistic.UpperTail : SnapshotStatistic.LowerTail;
         var alert = alerts.Between(before, snapshot, AlertKind.FamilyChanged, Severity.Info, "", tail);
         var cost = alert.Impact is { } impact
-            ? $": the chance that both have a 1-in-100 loss at once is {PairWords.Odds(impact.JointLossAfter)} (was {PairWords.Odds(impact.JointLossBefore)})"
+            ? $": the chance that both have a 1-in-100 loss at once is "
+                + $"{PairWords.Odds(impact.JointLossAfter)} (was {PairWords.Odds(impact.JointLossBefore)})"
             : "";
         return alert with
         {
@@ -61,5 +66,6 @@ internal sealed class FamilyWatch(PairSettings settings, AlertWriter alerts)
         writer.Write(_simplerSince);
     }
 
-    public void Read(BinaryReader reader) => (_leading, _simplerSince) = (reader.ReadSnapshot(alerts.Pair), reader.ReadInt64());
+    public void Read(BinaryReader reader) =>
+        (_leading, _simplerSince) = (reader.ReadSnapshot(alerts.Pair), reader.ReadInt64());
 }

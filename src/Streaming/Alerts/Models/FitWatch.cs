@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>Follows the goodness-of-fit verdict. It is lost at a very small p-value, and regained only at a large one.</summary>
+/// <summary>
+/// Follows the goodness-of-fit verdict. It is lost at a very small p-value, and regained only at a large one.
+/// </summary>
 internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
 {
     private const double PlainlyFits = 0.1;
@@ -36,10 +38,13 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
 
         var before = _before;
         (_before, _rejected, _unopposedAt) = (snapshot, fails, snapshot.Index);
-        var (subject, evidence) = ($"The {model.Title()} model", smallest < 0.001 ? "p < 0.001" : Invariant($"p = {smallest:G2}"));
-        var (kind, severity, summary) = fails
-            ? (AlertKind.FitRejected, Severity.Warning, $"{subject} does not fit {alerts.Words.Pair} ({evidence}), so do not rely on its risk figures.")
-            : (AlertKind.FitRestored, Severity.Info, $"{subject} now fits {alerts.Words.Pair} ({evidence}), so its risk figures can be used again.");
+        var (subject, pair) = ($"The {model.Title()} model", alerts.Words.Pair);
+        var evidence = smallest < 0.001 ? "p < 0.001" : Invariant($"p = {smallest:G2}");
+        var (kind, severity) =
+            fails ? (AlertKind.FitRejected, Severity.Warning) : (AlertKind.FitRestored, Severity.Info);
+        var summary = fails
+            ? $"{subject} does not fit {pair} ({evidence}), so do not rely on its risk figures."
+            : $"{subject} now fits {pair} ({evidence}), so its risk figures can be used again.";
         return alerts.Between(before, snapshot, kind, severity, summary, SnapshotStatistic.PValue);
     }
 
@@ -51,5 +56,6 @@ internal sealed class FitWatch(PairSettings settings, AlertWriter alerts)
     }
 
     public void Read(BinaryReader reader) =>
-        (_rejected, _unopposedAt, _before) = (reader.ReadBoolean(), reader.ReadInt64(), reader.ReadSnapshot(alerts.Pair));
+        (_rejected, _unopposedAt, _before) =
+            (reader.ReadBoolean(), reader.ReadInt64(), reader.ReadSnapshot(alerts.Pair));
 }

@@ -14,7 +14,8 @@ internal sealed class ModelWatch(PairSettings settings, AlertWriter alerts)
 
     /// <summary>What the state depends on.</summary>
     public string Definition =>
-        $"{string.Join(',', settings.Families.Select(family => family.Name))} {settings.Method.Name} {settings.Criterion.Name()}";
+        $"{string.Join(',', settings.Families.Select(family => family.Name))} {settings.Method.Name} "
+            + $"{settings.Criterion.Name()}";
 
     /// <summary>
     /// A window that straddles a change is a mixture which no family describes, so model alerts wait until the change
@@ -22,7 +23,9 @@ internal sealed class ModelWatch(PairSettings settings, AlertWriter alerts)
     /// </summary>
     public void NoteChange(Alert change) => _change ??= (change.ChangeIndex.GetValueOrDefault(), change.ChangeTime);
 
-    /// <summary>Gives the snapshot its model and tests, and adds any model alerts to <paramref name="raised"/>.</summary>
+    /// <summary>
+    /// Gives the snapshot its model and tests, and adds any model alerts to <paramref name="raised"/>.
+    /// </summary>
     public Snapshot Refit(RankedSample sample, Snapshot snapshot, List<Alert> raised)
     {
         var change = _change;
@@ -36,13 +39,15 @@ internal sealed class ModelWatch(PairSettings settings, AlertWriter alerts)
         }
 
         var model = _family.Choose(fits, sample, snapshot.Index, mayChange: !straddles);
-        snapshot = snapshot with { Model = model.ToSummary(), Gof = [.. settings.Gof.Distinct().Select(test => Run(test, model, sample))] };
-        foreach (var alert in (ReadOnlySpan<Alert?>)[_family.Judge(snapshot, model == fits[0]), straddles ? null : _fit.Judge(snapshot)])
+        snapshot = snapshot with
         {
-            if (alert is not null)
-            {
-                raised.Add(change is var (index, time) ? alert with { ChangeIndex = index, ChangeTime = time } : alert);
-            }
+            Model = model.ToSummary(),
+            Gof = [.. settings.Gof.Distinct().Select(test => Run(test, model, sample))],
+        };
+        Alert?[] verdicts = [_family.Judge(snapshot, model == fits[0]), straddles ? null : _fit.Judge(snapshot)];
+        foreach (var alert in verdicts.OfType<Alert>())
+        {
+            raised.Add(change is var (index, time) ? alert with { ChangeIndex = index, ChangeTime = time } : alert);
         }
 
         return snapshot;

@@ -3,8 +3,11 @@ using DependenceMonitor.Estimation;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>Compares a challenger with the held model by their penalised log-likelihoods, point by point (Vuong, 1989).</summary>
-internal sealed class VuongTest(CopulaFit challenger, CopulaFit held, RankedSample sample, Criterion criterion, double level)
+/// <summary>
+/// Compares a challenger with the held model by their penalised log-likelihoods, point by point (Vuong, 1989).
+/// </summary>
+internal sealed class VuongTest(
+    CopulaFit challenger, CopulaFit held, RankedSample sample, Criterion criterion, double level)
 {
     private readonly double? _gain = (held.Score(criterion) - challenger.Score(criterion)) / 2;
     private readonly double _critical = -StandardNormal.Quantile(level);

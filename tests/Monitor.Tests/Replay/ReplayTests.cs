@@ -65,8 +65,14 @@ public class ReplayTests
     {
         var rows = SimulatedRows.Of(1).Take(400).ToList();
         var entry =
-            new PairEntry { Id = "mine", X = "A", Y = "B", Alignment = new() { Interval = TimeSpan.FromMinutes(2) },
-                Settings = Quick.Defaults };
+            new PairEntry
+            {
+                Id = "mine",
+                X = "A",
+                Y = "B",
+                Alignment = new() { Interval = TimeSpan.FromMinutes(2) },
+                Settings = Quick.Defaults
+            };
         var text = "time,A,B,C\n" + string.Concat(rows.Select(row => $"{row.Time:O},{row.X},{row.Y},1\n"));
         Assert.Equal(
             SimulatedRows.EventsOf(

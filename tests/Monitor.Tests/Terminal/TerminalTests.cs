@@ -22,8 +22,14 @@ public class TerminalTests
     {
         const string Pair = "\e[2J[red]\n\u202E";
         var alert =
-            new Alert { Pair = Pair, Index = 7, Kind = AlertKind.FitRejected, Severity = Severity.Warning,
-                Summary = $"{Pair} é." };
+            new Alert
+            {
+                Pair = Pair,
+                Index = 7,
+                Kind = AlertKind.FitRejected,
+                Severity = Severity.Warning,
+                Summary = $"{Pair} é."
+            };
         Assert.Equal(
             @"#7       warning   \u001b[2J[red]\u000a\u202e  \u001b[2J[red]\u000a\u202e é.", EventLine.Of(alert));
     }

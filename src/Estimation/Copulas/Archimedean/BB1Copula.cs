@@ -9,7 +9,8 @@ internal sealed class BB1Copula(double theta, double delta) : ArchimedeanCopula(
         "bb1",
         p => new BB1Copula(p[0], p[1]),
         CopulaParameter.Open("theta", 0).Fitted(1e-8, 50),
-        CopulaParameter.Closed("delta", 1).Fitted(1, 50)) { Sign = 1 };
+        CopulaParameter.Closed("delta", 1).Fitted(1, 50))
+    { Sign = 1 };
 
     public override double Kendall => 1 - 2 / (delta * (theta + 2));
 

@@ -14,8 +14,21 @@ internal static partial class DateGrammar
 
     private static readonly Dictionary<string, int> ZoneHours = new(StringComparer.OrdinalIgnoreCase)
     {
-        [""] = 0, ["Z"] = 0, ["UTC"] = 0, ["GMT"] = 0, ["CET"] = 1, ["CEST"] = 2, ["EET"] = 2, ["EEST"] = 3,
-        ["HKT"] = 8, ["SGT"] = 8, ["JST"] = 9, ["EST"] = -5, ["EDT"] = -4, ["PST"] = -8, ["PDT"] = -7,
+        [""] = 0,
+        ["Z"] = 0,
+        ["UTC"] = 0,
+        ["GMT"] = 0,
+        ["CET"] = 1,
+        ["CEST"] = 2,
+        ["EET"] = 2,
+        ["EEST"] = 3,
+        ["HKT"] = 8,
+        ["SGT"] = 8,
+        ["JST"] = 9,
+        ["EST"] = -5,
+        ["EDT"] = -4,
+        ["PST"] = -8,
+        ["PDT"] = -7,
     };
 
     public static TimeText Parse(string cell)

@@ -14,7 +14,7 @@ internal sealed class YamlSettings
     private readonly Parser _parser;
     private readonly string _name;
 
-    private YamlSettings(string text, string name) => (_parser, _name) = (new Parser(new StringReader(text)), name);
+    private YamlSettings(Scanner scanner, string name) => (_parser, _name) = (new Parser(scanner), name);
 
     public static MapNode Read(string path)
     {
@@ -39,14 +39,16 @@ internal sealed class YamlSettings
 
     public static MapNode Parse(string text, string name)
     {
-        var reader = new YamlSettings(text, name);
+        var scanner = new Scanner(new StringReader(text));
+        var reader = new YamlSettings(scanner, name);
         try
         {
             return reader.ReadDocument();
         }
         catch (YamlException error)
         {
-            var (first, last) = (error.Start.Line, error.End.Line);
+            // The error marks the token that was being read; the fault can be anywhere up to where reading stopped.
+            var (first, last) = (error.Start.Line, scanner.CurrentPosition.Line);
             var lines = last > first ? $"lines {first} to {last}" : $"line {first}";
             throw new UsageException($"{name} {lines}: not valid YAML. {error.Message}", error);
         }

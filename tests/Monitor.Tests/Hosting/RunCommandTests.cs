@@ -14,6 +14,7 @@ public sealed class RunCommandTests
     public async Task Worker_becomes_ready_and_stops_cleanly_on_a_signal(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        Assert.SkipWhen(signal == "INT" && IgnoresInterrupt(), "A background job's children inherit its deafness.");
         using var run = DepmonProcess.Start("run", "--brokers", "embedded", "--http", AnyPort);
         using var http = await ClientOfAsync(run);
         await Eventually.HoldsAsync(() => StatusOf(http, "readyz") == HttpStatusCode.OK, () => run.Errors);
@@ -27,7 +28,7 @@ public sealed class RunCommandTests
     [Fact]
     public async Task Unreachable_broker_is_reported_once_shown_by_readyz_and_retried()
     {
-        using var cluster = TestCluster.StartEmbedded();
+        using var cluster = TestCluster.StartEmbedded(canGoDown: true);
         cluster.Broker.GoDown();
         using var run = DepmonProcess.Start("run", "--brokers", cluster.Address, "--http", AnyPort);
         using var http = await ClientOfAsync(run);
@@ -82,6 +83,9 @@ public sealed class RunCommandTests
             Assert.Matches($"Examples?:\\s+depmon {command}", output);
         }
     }
+
+    private static bool IgnoresInterrupt() => OperatingSystem.IsLinux() && File.ReadLines("/proc/self/status")
+        .Any(line => line.Split('\t') is ["SigIgn:", var mask] && (Convert.ToInt64(mask, 16) & 2) != 0);
 
     private static async Task<HttpClient> ClientOfAsync(DepmonProcess run) =>
         new(new SocketsHttpHandler { UseProxy = false })

@@ -58,10 +58,9 @@ public sealed partial class SchemaTests
             config, "defaults: {measures: [gini], limits: [{name: high, statistic: kendall, above: 0.5}]}");
 
         var (code, output, errors) = await DepmonProcess.RunAsync(
-            "replay", Repository.PathOf(
-                "data/eustockmarkets.csv"), "--x", "DAX", "--y", "CAC", "--transform", "log-return",
-            "--family", "gaussian,frank,clayton", "--window", "250", "--false-alarm-every", "500", "--config", "
-                + "config, "--emit", "all", "--format", "jsonl");
+            "replay", Repository.PathOf("data/eustockmarkets.csv"), "--x", "DAX", "--y", "CAC",
+            "--transform", "log-return", "--family", "gaussian,frank,clayton", "--window", "250",
+            "--false-alarm-every", "500", "--config", config, "--emit", "all", "--format", "jsonl");
 
         File.Delete(config);
         Assert.True(code == 0, errors);

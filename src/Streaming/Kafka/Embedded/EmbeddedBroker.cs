@@ -76,7 +76,15 @@ internal sealed class EmbeddedBroker : IDisposable
     /// Closes every connection, and each new one at once. The records stay. The mock's own switch is not used: child
     /// processes inherit its sockets, so that closing them would leave clients hanging.
     /// </summary>
-    public void GoDown() => _forwarders.ForEach(forwarder => forwarder.Cut());
+    public void GoDown()
+    {
+        if (_forwarders.Count == 0)
+        {
+            throw new InvalidOperationException("This broker was not started with canGoDown.");
+        }
+
+        _forwarders.ForEach(forwarder => forwarder.Cut());
+    }
 
     public void ComeUp() => _forwarders.ForEach(forwarder => forwarder.Mend());
 

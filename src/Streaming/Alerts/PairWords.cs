@@ -6,6 +6,9 @@ namespace DependenceMonitor.Streaming;
 /// <summary>The sentences of change alerts, and the names that all alerts call a pair by.</summary>
 internal sealed class PairWords
 {
+    private const double NearIndependence = 0.1;
+    private const int Few = 30;
+
     private readonly string _x;
     private readonly string _y;
     private readonly bool _claims;
@@ -33,9 +36,9 @@ internal sealed class PairWords
         return Invariant($"1 in {Math.Round(1 / chance / step) * step:N0}");
     }
 
-    public string Concordance(bool up, double? before, double? after)
+    public string Concordance(bool up, double? before, double? after, int count)
     {
-        var opposed = before + after < 0;
+        var opposed = (up ? before : after) < -NearIndependence && !((up ? after : before) > NearIndependence);
         var move = (opposed, up) switch
         {
             (false, true) => "now move together more",
@@ -47,11 +50,11 @@ internal sealed class PairWords
         // (1 + τ)/2 is the chance that two observations rank the same way in both series.
         var (was, now) = (Percent((1 + before) / 2), Percent((1 + after) / 2));
         return Agrees(up, before, after) && was != now
-            ? $"{Pair} {move}: they go the same way {now} of the time (was {was})."
+            ? $"{Pair} {move}: they go the same way {now} of the time{Caveat(count)} (was {was})."
             : Unsized(move);
     }
 
-    public string Tail(Corner corner, bool up, double level, double? before, double? after)
+    public string Tail(Corner corner, bool up, double level, double? before, double? after, int count)
     {
         var more = up ? "more" : "less";
         var (low, high) = (Extreme(level, high: false), Extreme(level, high: true));
@@ -71,12 +74,14 @@ internal sealed class PairWords
             _ => "",
         };
         return Agrees(up, before, after)
-            ? $"{Pair} {move} {more}: {when} {Percent(after)} of the time (was {Percent(before)})."
+            ? $"{Pair} {move} {more}: {when} {Percent(after)} of the time{Caveat(count)} (was {Percent(before)})."
             : Unsized($"{move} {more}{where}");
     }
 
     private static bool Agrees(bool up, double? before, double? after) =>
         (up ? after > before : after < before) && Percent(before) != Percent(after);
+
+    private static string Caveat(int count) => count < Few ? Invariant($" in the last {count} observations") : "";
 
     private static string Percent(double? share) => Invariant($"{share * 100:F0}%");
 

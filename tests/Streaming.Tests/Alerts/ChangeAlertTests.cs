@@ -65,6 +65,14 @@ public sealed class ChangeAlertTests
             Assert.Single(Feeds.Run(Strict with { MinimumEffect = 0.55 }, feed).Alerts(Changes)).Index, 2000, 2200);
     }
 
+    [Theory]
+    [InlineData(0.56, -0.62, 7, "together less: they go the same way 19% of the time in the last 7 observations")]
+    [InlineData(0.02, -0.4, 90, "against each other more: they go the same way 30% of the time (was 51%)")]
+    [InlineData(-0.5, -0.2, 90, "against each other less")]
+    [InlineData(-0.5, 0.3, 90, "together more")]
+    public void Summary_follows_the_sign_of_the_dependence(double before, double after, int count, string words) =>
+        Assert.Contains(words, new PairWords("A/B", LossSide.Lower).Concordance(after > before, before, after, count));
+
     [Fact]
     public void Id_depends_on_pair_kind_index_and_rule_alone()
     {

@@ -79,8 +79,8 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
                 ? Severities.Of(impact, AddsRisk(change))
                 : Severity.Info,
             Summary = change.Corner is { } corner
-                ? alerts.Words.Tail(corner, change.Increased, level.GetValueOrDefault(), before.Value, after.Value)
-                : alerts.Words.Concordance(change.Increased, before.Value, after.Value),
+                ? alerts.Words.Tail(corner, change.Increased, level ?? 0, before.Value, after.Value, change.Age)
+                : alerts.Words.Concordance(change.Increased, before.Value, after.Value, change.Age),
             Corner = change.Corner?.Name(),
             Level = level,
             ChangeIndex = index - change.Age + 1,

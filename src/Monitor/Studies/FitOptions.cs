@@ -44,7 +44,7 @@ internal sealed class FitOptions
         InputOptions.Text("--weights", "A,B", "The weights of x and y in the sum. [default: 1,1]");
 
     private readonly Option<string> _loss = InputOptions.Text(
-        "--loss-tail",
+        "--losses",
         "lower|upper",
         "Which end of the sum is the loss. [default: upper if no value is negative, else lower]");
 
@@ -98,7 +98,7 @@ internal sealed class FitOptions
                 "lower" => LossTail.Lower,
                 "upper" => LossTail.Upper,
                 var other => throw new UsageException(
-                    $"--loss-tail cannot be {TerminalText.Quote(other)}. Use lower or upper."),
+                    $"--losses cannot be {TerminalText.Quote(other)}. Use lower or upper."),
             },
         };
     }

@@ -17,7 +17,7 @@ public sealed class CopulaContractTests
     private static IEnumerable<(double U, double V)> Grid => Us.SelectMany(_ => Vs, (u, v) => (u, v));
 
     [Fact]
-    public void Every_family_of_the_catalogue_is_registered_once() =>
+    public void Every_documented_family_is_registered_once() =>
         Assert.Equal(31, CopulaFamily.All.DistinctBy(family => family.Name).Count());
 
     [Theory]

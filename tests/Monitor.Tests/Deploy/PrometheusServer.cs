@@ -50,7 +50,7 @@ internal sealed partial class PrometheusServer : IDisposable
     /// <summary>The data of an answer of the HTTP API, or null while the server is starting.</summary>
     public async Task<JsonElement?> AskAsync(string path)
     {
-        var address = await _address.Task.WaitAsync(TimeSpan.FromMilliseconds(Polling.PatienceMs));
+        var address = await _address.Task.WaitAsync(Eventually.Patience);
         using var response = await _client.GetAsync($"http://{address}/api/v1/{path}");
         if (response.StatusCode == System.Net.HttpStatusCode.ServiceUnavailable)
         {

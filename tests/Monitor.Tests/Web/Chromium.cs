@@ -27,7 +27,7 @@ public sealed class Chromium : IAsyncDisposable
             _browser ??= Puppeteer.LaunchAsync(new LaunchOptions
             {
                 ExecutablePath = path,
-                Timeout = Polling.PatienceMs,
+                Timeout = (int)Eventually.Patience.TotalMilliseconds,
                 DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
                 Args =
                 [

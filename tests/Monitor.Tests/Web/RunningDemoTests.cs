@@ -34,7 +34,7 @@ public sealed partial class RunningDemoTests(RunningDemo demo, Chromium chromium
         waiting.AddRange(MetricName().Matches(Read("deploy/prometheus/rules.yml")).Select(name => name.Value));
         demo.Send("scraped", 0.5, 500);
 
-        await Polling.UntilAsync(
+        await Eventually.HoldsAsync(
             async () =>
             {
                 // A quantile of a rate has a value only if the worker did something between two scrapes.
@@ -59,7 +59,7 @@ public sealed partial class RunningDemoTests(RunningDemo demo, Chromium chromium
         string[] expected =
             ["depmon_gof_p_value{", "depmon_refit_duration_seconds_bucket{le=\"0.0005\"}", "depmon_alerts_total{kind="];
         var metrics = "";
-        await Polling.UntilAsync(
+        await Eventually.HoldsAsync(
             async () =>
             {
                 metrics = await client.GetStringAsync($"{demo.Address}/metrics");
@@ -71,7 +71,7 @@ public sealed partial class RunningDemoTests(RunningDemo demo, Chromium chromium
     }
 
     [Fact]
-    public Task Metrics_and_spans_reach_an_otlp_receiver() => Polling.UntilAsync(
+    public Task Metrics_and_spans_reach_an_otlp_receiver() => Eventually.HoldsAsync(
         () => Task.FromResult(
             demo.Collector.Got(
                 "/opentelemetry.proto.collector.metrics.v1.MetricsService/Export",

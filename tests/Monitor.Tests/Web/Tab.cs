@@ -9,7 +9,7 @@ internal sealed class Tab : IAsyncDisposable
     public Tab(IPage page)
     {
         Page = page;
-        page.DefaultTimeout = page.DefaultNavigationTimeout = Polling.PatienceMs;
+        page.DefaultTimeout = page.DefaultNavigationTimeout = (int)Eventually.Patience.TotalMilliseconds;
         page.PageError += (_, error) => Errors.Enqueue(error.Message);
         page.Request += (_, request) => Requests.Enqueue(request.Request.Url);
         page.Console += (_, console) =>
@@ -53,7 +53,7 @@ internal sealed class Tab : IAsyncDisposable
 
     public async ValueTask DisposeAsync() => await Page.BrowserContext.CloseAsync();
 
-    private Task WaitAsync(string condition, params object[] arguments) => Polling.UntilAsync(
+    private Task WaitAsync(string condition, params object[] arguments) => Eventually.HoldsAsync(
         () => Page.EvaluateFunctionAsync<bool>(condition, arguments),
         () => $"Never saw {string.Join(", ", arguments)}.\n{string.Join('\n', Errors)}");
 }

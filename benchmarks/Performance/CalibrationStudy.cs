@@ -18,7 +18,7 @@ internal sealed class CalibrationStudy : IStudy
 
     public Task<int> RunAsync(string[] arguments)
     {
-        var runs = arguments is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 100_000;
+        var runs = arguments is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 50_000;
         var table = new TextTable(["Copula", "Ties", "Windows", .. Levels.Select(level => $"p ≤ {level}")]);
         void Row(Func<double, Copula> family, string ties, Converter<double, double> margin, int windows)
         {

@@ -7,7 +7,7 @@ internal sealed class MemoryStudy : IStudy
     private const int Pairs = 10_000;
 
     // Enough for every buffer of a pair to have reached its final size.
-    private const int RowsPerPair = 3_000;
+    private const int RowsPerPair = 2_100;
 
     public string Name => "memory";
 

@@ -11,8 +11,8 @@ namespace DependenceMonitor.Benchmarks;
 /// </summary>
 internal sealed class LatencyStudy : IStudy
 {
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(50);
 
     public string Name => "latency";
 
@@ -21,7 +21,7 @@ internal sealed class LatencyStudy : IStudy
     public async Task<int> RunAsync(string[] arguments)
     {
         var rate = (await ThroughputStudy.MeasureWorkerAsync(refit: true)).Rate / 2;
-        using var rig = new WorkerRig(ThroughputStudy.Pairs);
+        using var rig = new WorkerRig(ThroughputStudy.Pairs, live: true);
         await rig.StartWorkerAsync(refit: true);
         rig.Send(WorkerRig.Backlog);
         await rig.CatchUpAsync();

@@ -26,7 +26,11 @@ internal sealed class WorkerRig : IDisposable
     private readonly byte[][] _keys;
     private DepmonProcess? _worker;
 
-    public WorkerRig(int pairs)
+    /// <param name="pairs">The number of pairs.</param>
+    /// <param name="live">
+    /// Whether records leave at once. Otherwise they form large batches, which cost the broker next to nothing.
+    /// </param>
+    public WorkerRig(int pairs, bool live = false)
     {
         foreach (var topic in Topics.Written().Append(Topics.Observations))
         {
@@ -37,7 +41,7 @@ internal sealed class WorkerRig : IDisposable
         {
             BootstrapServers = _broker.Address,
             CompressionType = CompressionType.Lz4,
-            LingerMs = 2,
+            LingerMs = live ? 2 : 100,
             EnableDeliveryReports = false,
             MaxInFlight = 1,
             QueueBufferingMaxMessages = 2 * Backlog,

@@ -3,9 +3,6 @@ namespace DependenceMonitor.Streaming;
 // Saving and restoring. The layout is part of the checkpoint format: a change needs a new version and a migration.
 internal sealed partial class PairMonitor
 {
-    [ThreadStatic]
-    private static MemoryStream? _buffer;
-
     /// <summary>
     /// Opens what <see cref="Save"/> wrote. Where the settings have changed since, it keeps what is still valid and
     /// adds a phrase to <paramref name="resets"/> for each part that starts anew.
@@ -32,17 +29,12 @@ internal sealed partial class PairMonitor
     }
 
     /// <summary>The pair's whole state. The checkpoint around it holds the format version and the checksum.</summary>
-    public byte[] Save()
+    public byte[] Save() => BlobIO.ToBytes(writer =>
     {
-        // Growing a new stream for each of thousands of pairs would fill the large object heap.
-        var stream = _buffer ??= new MemoryStream();
-        stream.SetLength(0);
-        using var writer = new BinaryWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
         writer.Write(Index);
         writer.WriteTime(Time);
         writer.WriteSection(Settings.Transform.Name(), WriteTransformed);
-        return stream.ToArray();
-    }
+    });
 
     private void WriteTransformed(BinaryWriter writer)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json;
 using Confluent.Kafka;
 using DependenceMonitor.Cli;
@@ -16,11 +17,13 @@ internal sealed class LatencyStudy : IStudy
 
     public string Name => "latency";
 
-    public string Description => "The time from sending a record to receiving its alert, at half load.";
+    public string Description => "The time from sending a record to receiving its alert, at half load or a given rate.";
 
     public async Task<int> RunAsync(string[] arguments)
     {
-        var rate = (await ThroughputStudy.MeasureWorkerAsync(refit: true)).Rate / 2;
+        var rate = arguments is [var given]
+            ? double.Parse(given, CultureInfo.InvariantCulture)
+            : (await ThroughputStudy.MeasureWorkerAsync(refit: true)).Rate / 2;
         using var rig = new WorkerRig(ThroughputStudy.Pairs, live: true);
         await rig.StartWorkerAsync(refit: true);
         rig.Send(WorkerRig.Backlog);
@@ -29,10 +32,12 @@ internal sealed class LatencyStudy : IStudy
         var feeding = Task.Factory.StartNew(() => Feed(rig, rate), TaskCreationOptions.LongRunning);
         var delays = Listen(rig, DateTimeOffset.UtcNow + WarmUp, feeding);
         await feeding;
-        await rig.CatchUpAsync();
         new TextTable("Records a second", "Alerts", "Median, ms", "99th percentile, ms", "Longest, ms")
             .Add($"{rate:N0}", $"{delays.Count:N0}", Percentile(50), Percentile(99), Percentile(100))
             .Print();
+
+        // The figures count only if the worker got every record.
+        await rig.CatchUpAsync();
         return 0;
 
         string Percentile(int percent) => $"{delays.Percentile(percent):N1}";

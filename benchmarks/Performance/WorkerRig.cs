@@ -157,9 +157,12 @@ internal sealed class WorkerRig : IDisposable
 
     private void ThrowIfStuck(Stopwatch idle)
     {
-        if (_worker!.HasExited || idle.Elapsed > 2 * Eventually.Patience)
+        if (_worker!.HasExited || idle.Elapsed > Eventually.Patience)
         {
-            throw new TimeoutException($"The worker did not get through its input.\n{_worker.Errors}");
+            var log = _worker.Errors.Split('\n').Where(line => !line.Contains(" Alert ", StringComparison.Ordinal));
+            throw new TimeoutException(
+                $"The worker did not get through its input: {Sent} records sent, {Written(Topics.Observations)} in the "
+                + $"topic, {Written(Topics.Rejects)} rejected.\n{string.Join('\n', log)}");
         }
     }
 }

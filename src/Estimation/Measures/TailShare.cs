@@ -14,7 +14,10 @@ internal static class TailShare
         {
             if (Membership(countsX, x[i], upperX) is > 0 and var inX)
             {
-                joint += inX * Membership(countsY, y[i], upperY);
+                // A lone point on both thresholds counts once by its part, or a monotone sample would not reach 1.
+                var inY = Membership(countsY, y[i], upperY);
+                var untied = countsX[x[i]] - countsX[x[i] - 1] == 1 && countsY[y[i]] - countsY[y[i] - 1] == 1;
+                joint += untied ? Math.Min(inX, inY) : inX * inY;
             }
         }
 

@@ -104,6 +104,19 @@ public sealed class PairMonitorTests
             snapshot => Assert.Equal((sign, family), (snapshot.Kendall, snapshot.Model!.Family)));
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(25)]
+    public void Monotone_window_has_full_tails_whatever_its_length(int window)
+    {
+        var feed = Feeds.Dated(Enumerable.Range(0, window).Select(i => (Math.Sin(i), Math.Sin(i))));
+
+        var snapshot = Assert.Single(Feeds.Run(Small with { Window = window }, feed).OfType<Snapshot>());
+
+        Assert.Equal(1, snapshot.LowerTail!.Value, 1e-12);
+        Assert.Equal(1, snapshot.UpperTail!.Value, 1e-12);
+    }
+
     [Fact]
     public void Other_families_methods_and_tests_can_be_a_pair_s_settings()
     {

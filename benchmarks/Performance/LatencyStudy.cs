@@ -50,6 +50,9 @@ internal sealed class LatencyStudy : IStudy
         {
             rig.Send(before + (long)(rate * clock.Elapsed.TotalSeconds) - rig.Sent);
         }
+
+        const int round = ThroughputStudy.Pairs * Workload.Hop;
+        rig.Send(round - rig.Sent % round);
     }
 
     private static List<double> Listen(WorkerRig rig, DateTimeOffset from, Task feeding)

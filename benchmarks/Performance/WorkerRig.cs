@@ -105,7 +105,10 @@ internal sealed class WorkerRig : IDisposable
     public long Written(string topic) => PartitionsOf(topic, Offset.End)
         .Sum(end => _offsets.QueryWatermarkOffsets(end.TopicPartition, Eventually.Patience).High);
 
-    /// <summary>Waits until the worker has applied every record. Any that the broker dropped make it fail.</summary>
+    /// <summary>
+    /// Waits until the worker has applied every record; any that the broker dropped make it fail. Every pair must
+    /// have been sent whole hops, because the API shows the index of its last snapshot.
+    /// </summary>
     public async Task CatchUpAsync()
     {
         Flush();

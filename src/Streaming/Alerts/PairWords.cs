@@ -6,6 +6,9 @@ namespace DependenceMonitor.Streaming;
 /// <summary>The sentences of change alerts, and the names that all alerts call a pair by.</summary>
 internal sealed class PairWords
 {
+    /// <summary>A tail concentration that moved less than this would only make an alert look mistaken.</summary>
+    public const double VisibleTailMove = 0.05;
+
     private const double NearIndependence = 0.1;
     private const int Few = 30;
 
@@ -49,7 +52,7 @@ internal sealed class PairWords
 
         // (1 + τ)/2 is the chance that two observations rank the same way in both series.
         var (was, now) = (Percent((1 + before) / 2), Percent((1 + after) / 2));
-        return Agrees(up, before, after) && was != now
+        return (up ? after > before : after < before) && was != now
             ? $"{Pair} {move}: they go the same way {now} of the time{Caveat(count)} (was {was})."
             : Unsized(move);
     }
@@ -73,13 +76,10 @@ internal sealed class PairWords
             Corner.HighLow => $" where {_x} is high",
             _ => "",
         };
-        return Agrees(up, before, after)
+        return (up ? after - before : before - after) >= VisibleTailMove
             ? $"{Pair} {move} {more}: {when} {Percent(after)} of the time{Caveat(count)} (was {Percent(before)})."
             : Unsized($"{move} {more}{where}");
     }
-
-    private static bool Agrees(bool up, double? before, double? after) =>
-        (up ? after > before : after < before) && Percent(before) != Percent(after);
 
     private static string Caveat(int count) => count < Few ? Invariant($" in the last {count} observations") : "";
 

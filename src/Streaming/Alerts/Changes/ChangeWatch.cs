@@ -44,7 +44,8 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
 
         // The detector reads more than the outer tenth, so it can be sure of a change that those few do not show yet.
         var (from, to) = (Estimate.OfTail(before, corner), Estimate.OfTail(after, corner));
-        return after.Count >= FewestForTails && (change.Increased ? to.Value > from.Value : to.Value < from.Value)
+        var move = change.Increased ? to.Value - from.Value : from.Value - to.Value;
+        return after.Count >= FewestForTails && move >= PairWords.VisibleTailMove
             ? (from, to, Estimate.TailLevel)
             : (Estimate.OfTail(before, corner, WideLevel), Estimate.OfTail(after, corner, WideLevel), WideLevel);
     }

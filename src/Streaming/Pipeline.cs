@@ -28,9 +28,9 @@ internal static class Pipeline
 
     /// <summary>The rows of a file, with the pairs spread over threads. The output is the same on any number.</summary>
     public static IObservable<Signal> Of(IObservable<Signal> rows, RouteTable routes, KeyedState state, int threads) =>
-        rows.Route(routes)
-            .Align(state)
-            .InParallel(pair => pair.Monitor(state, timer: null), threads);
+        threads == 1
+            ? rows.Route(routes).Align(state).Monitor(state, timer: null)
+            : rows.Route(routes).Align(state).InParallel(pair => pair.Monitor(state, timer: null), threads);
 
     private static IObservable<Signal> Arrivals(HeldPartition partition) => partition.Decoder is { } decoder
         ? partition.Records.Decode(decoder).Route(partition.Routes)

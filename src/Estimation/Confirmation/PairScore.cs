@@ -79,7 +79,7 @@ internal sealed record PairScore(Reading Reading, double Correlation, float[] Ce
     // Each observation's jackknife share of τ: their mean is τ, and their variance n times that of τ.
     private static double[] KendallShares(RankedSample sample)
     {
-        var surplus = RankInfluence.ConcordanceSurplus(sample.ColumnX, sample.ColumnY);
+        var surplus = sample.ConcordanceSurplus;
         var pairs = Math.Sqrt((double)sample.ColumnX.Ties.UntiedPairs * sample.ColumnY.Ties.UntiedPairs);
         var scale = pairs > 0 ? sample.Count / pairs : 0;
         var tau = scale * surplus.Average() / 2;

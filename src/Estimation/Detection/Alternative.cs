@@ -24,7 +24,7 @@ internal sealed record Alternative(
     private const double LeastRatio = 0.02;
 
     private static readonly double[] StepDistances =
-        [.. RankGrid.StepEdges.ToArray().Select(edge => StandardNormal.Quantile((1 + edge) / 2))];
+        Array.ConvertAll(RankGrid.StepEdges.ToArray(), edge => StandardNormal.Quantile((1 + edge) / 2));
 
     /// <summary>The same change in the other tail.</summary>
     public Alternative Mirror => this with { Lower = Upper, Upper = Lower };
@@ -37,13 +37,19 @@ internal sealed record Alternative(
         var ratios = double.IsInfinity(Concordance) ? BreakRatios()
             : Mixing < 0 ? Array.ConvertAll(opposite.UnscaledRatios(correlation), ratio => 1 / ratio)
             : UnscaledRatios(correlation);
-        var mean = ratios.Select((ratio, cell) => ratio * RankGrid.AreaOf(cell)).Sum();
-        return [.. ratios.Select(ratio => LeastRatio + ((1 - LeastRatio) * ratio / mean))];
+        var mean = 0.0;
+        for (var cell = 0; cell < ratios.Length; cell++)
+        {
+            mean += ratios[cell] * RankGrid.AreaOf(cell);
+        }
+
+        return Array.ConvertAll(ratios, ratio => LeastRatio + ((1 - LeastRatio) * ratio / mean));
     }
 
     // Slices of equal chance within each band, placed in standard units along the changed diagonal.
-    private static IEnumerable<(int Band, double Place, double Mass)> Slice(double stretch)
+    private (double Place, double Mass, double Width)[] Slice(double stretch)
     {
+        var slices = new (double, double, double)[RankGrid.Bands * Slices];
         for (var band = 0; band < RankGrid.Bands; band++)
         {
             var from = StandardNormal.Cdf(StandardNormal.Quantile(RankGrid.BandEdges[band]) / stretch);
@@ -51,9 +57,13 @@ internal sealed record Alternative(
             for (var slice = 0; slice < Slices; slice++)
             {
                 var middle = Math.Clamp(from + ((to - from) * (slice + 0.5) / Slices), 1e-9, 1 - 1e-9);
-                yield return (band, StandardNormal.Quantile(middle), (to - from) / Slices);
+                var place = StandardNormal.Quantile(middle);
+                var width = Math.Exp(place * (place < 0 ? Lower : -Upper));
+                slices[(band * Slices) + slice] = (place, (to - from) / Slices, width);
             }
         }
+
+        return slices;
     }
 
     // After a break the new distances soon rank among each other, above or below all the old ones, so their ranks
@@ -64,49 +74,59 @@ internal sealed record Alternative(
         const double strays = 0.15;
         var rising = Concordance > 0;
         double Cumulative(double rank) => rising ? -Math.Pow(1 - rank, draws) : Math.Pow(rank, draws);
-        return [.. Enumerable.Range(0, RankGrid.Cells).Select(cell =>
+        var ratios = new double[RankGrid.Cells];
+        for (var cell = 0; cell < ratios.Length; cell++)
         {
             var step = cell % RankGrid.Steps;
             var (from, to) = (RankGrid.StepEdges[step], RankGrid.StepEdges[step + 1]);
-            return strays + ((1 - strays) * (Cumulative(to) - Cumulative(from)) / (to - from));
-        })];
-    }
+            ratios[cell] = strays + ((1 - strays) * (Cumulative(to) - Cumulative(from)) / (to - from));
+        }
 
-    private double WidthAt(double place) => Math.Exp(place * (place < 0 ? Lower : -Upper));
+        return ratios;
+    }
 
     private double[] UnscaledRatios(double correlation)
     {
         var changed = Math.Tanh(Math.Atanh(correlation) + Concordance);
-        var slices = Slice(Math.Exp(Volatility) * Math.Sqrt((1 + changed) / (1 + correlation)))
-            .Select(slice => (slice.Band, slice.Place, slice.Mass, Width: WidthAt(slice.Place)))
-            .ToList();
+        var slices = Slice(Math.Exp(Volatility) * Math.Sqrt((1 + changed) / (1 + correlation)));
 
         // The margins stay normal. That fixes the distances' mean square, and skews the places towards the closer tail.
-        var meanSquare = slices.Sum(slice => slice.Mass * slice.Width * slice.Width);
-        var coskewness = slices.Sum(slice => slice.Mass * slice.Place * slice.Width * slice.Width) / meanSquare;
-        var skewness = -3 * coskewness * (1 - changed) / (1 + changed);
+        var (meanSquare, coskewness) = (0.0, 0.0);
+        foreach (var (place, mass, width) in slices)
+        {
+            meanSquare += mass * width * width;
+            coskewness += mass * place * width * width;
+        }
+
+        var skewness = -3 * coskewness / meanSquare * (1 - changed) / (1 + changed);
 
         // Three-point Gauss–Hermite quadrature over the mixed scales.
-        (double Scale, double Share)[] mixture =
-            [(Math.Exp(-Math.Sqrt(3) * Mixing), 1.0 / 6), (1, 4.0 / 6), (Math.Exp(Math.Sqrt(3) * Mixing), 1.0 / 6)];
-        meanSquare *= mixture.Sum(part => part.Share * part.Scale * part.Scale);
+        var scale = Math.Exp(Math.Sqrt(3) * Mixing);
+        meanSquare *= ((1 / (scale * scale)) + 4 + (scale * scale)) / 6;
         var unit = Math.Exp(Volatility) * Math.Sqrt((1 - changed) / (1 - correlation) / meanSquare);
 
-        var ratios = new double[RankGrid.Cells];
-        foreach (var (band, place, mass, width) in slices)
+        var (ratios, within, lastWidth) = (new double[RankGrid.Cells], new double[RankGrid.Steps + 1], 0.0);
+        for (var slice = 0; slice < slices.Length; slice++)
         {
-            var skewedMass = mass * Math.Exp(Math.Clamp(skewness / 6 * place * ((place * place) - 3), -1, 1));
-            var previous = 0.0;
-            for (var step = 0; step < RankGrid.Steps; step++)
+            var (place, mass, width) = slices[slice];
+            for (var step = 1; step < within.Length && width != lastWidth; step++)
             {
-                var distance = StepDistances[step + 1] / (unit * width);
-                var within = mixture.Sum(part => part.Share * ((2 * StandardNormal.Cdf(distance / part.Scale)) - 1));
-                var cell = (band * RankGrid.Steps) + step;
-                ratios[cell] += skewedMass * (within - previous) / RankGrid.AreaOf(cell);
-                previous = within;
+                var distance = StepDistances[step] / (unit * width);
+                within[step] = Mixing == 0
+                    ? Within(distance)
+                    : (Within(distance * scale) + (4 * Within(distance)) + Within(distance / scale)) / 6;
+            }
+
+            lastWidth = width;
+            var skewedMass = mass * Math.Exp(Math.Clamp(skewness / 6 * place * ((place * place) - 3), -1, 1));
+            for (int step = 0, cell = slice / Slices * RankGrid.Steps; step < RankGrid.Steps; step++, cell++)
+            {
+                ratios[cell] += skewedMass * (within[step + 1] - within[step]) / RankGrid.AreaOf(cell);
             }
         }
 
         return ratios;
+
+        static double Within(double distance) => (2 * StandardNormal.Cdf(distance)) - 1;
     }
 }

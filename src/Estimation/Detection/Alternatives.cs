@@ -82,8 +82,16 @@ internal static class Alternatives
 
     private static float[] Tabulate(double correlation)
     {
-        var columns = All.Select(each => each.LikelihoodRatios(correlation)).ToArray();
-        return [.. Enumerable.Range(0, RankGrid.Cells)
-            .SelectMany(cell => columns.Select(column => (float)column[cell]))];
+        var table = new float[RankGrid.Cells * Count];
+        for (var k = 0; k < Count; k++)
+        {
+            var ratios = All[k].LikelihoodRatios(correlation);
+            for (var cell = 0; cell < ratios.Length; cell++)
+            {
+                table[(cell * Count) + k] = (float)ratios[cell];
+            }
+        }
+
+        return table;
     }
 }

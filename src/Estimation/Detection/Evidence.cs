@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -14,6 +15,7 @@ internal sealed class Evidence
     /// The evidence for a change in dependence, with <paramref name="more"/> from elsewhere, discounted by that for a
     /// change in volatility: halved when the latter reaches <paramref name="rival"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Strength(double rival, double more = 0)
     {
         var vectors = MemoryMarshal.Cast<float, Vector256<float>>(_statistics);
@@ -26,6 +28,7 @@ internal sealed class Evidence
         return (Vector256.Sum(dependence) + more) / (1 + (Vector256.Sum(vectors[0]) / rival));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double correlation, Placement placement)
     {
         Span<float> ratios = stackalloc float[Alternatives.Count];

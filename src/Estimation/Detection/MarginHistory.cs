@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace DependenceMonitor.Estimation;
 
@@ -45,15 +45,15 @@ internal sealed class MarginHistory
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Score(int back, double draw)
     {
-        var key = new Vector<int>(KeyAt(back));
-        Vector<int> below = default, equal = default;
-        foreach (var keys in MemoryMarshal.Cast<int, Vector<int>>(_keys))
+        var key = Vector512.Create(KeyAt(back));
+        Vector512<int> below = default, equal = default;
+        foreach (var keys in MemoryMarshal.Cast<int, Vector512<int>>(_keys))
         {
-            below -= Vector.LessThan(keys, key);
-            equal -= Vector.Equals(keys, key);
+            below -= Vector512.LessThan(keys, key);
+            equal -= Vector512.Equals(keys, key);
         }
 
-        var rank = Vector.Sum(below) + 0.5 + (draw * (Vector.Sum(equal) - 1));
+        var rank = Vector512.Sum(below) + 0.5 + (draw * (Vector512.Sum(equal) - 1));
         return Quantiles[(int)(rank / Count * QuantileSteps)];
     }
 

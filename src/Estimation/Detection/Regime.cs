@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace DependenceMonitor.Estimation;
 
@@ -101,35 +101,36 @@ internal sealed class Regime
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double RankAmongAll(short[] values, int value, short mask, double draw)
     {
-        var (own, bits) = (new Vector<short>((short)value), new Vector<short>(mask));
-        Vector<short> below = default, equal = default;
+        var (own, bits) = (Vector512.Create<short>((short)value), Vector512.Create<short>(mask));
+        Vector512<short> below = default, equal = default;
         foreach (var others in InUse(values))
         {
-            below -= Vector.LessThan(others & bits, own);
-            equal -= Vector.Equals(others & bits, own);
+            below -= Vector512.LessThan(others & bits, own);
+            equal -= Vector512.Equals(others & bits, own);
         }
 
-        return (Vector.Sum(below) + (draw * Vector.Sum(equal))) / Count;
+        return (Vector512.Sum(below) + (draw * Vector512.Sum(equal))) / Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double RankInBand(int band, int distance, double draw)
     {
-        var floor = new Vector<short>((short)(band * BandWidth));
-        var (own, width) = (new Vector<ushort>((ushort)distance), new Vector<ushort>(BandWidth));
-        Vector<ushort> below = default, equal = default, peers = default;
+        var floor = Vector512.Create<short>((short)(band * BandWidth));
+        var (own, width) = (Vector512.Create<ushort>((ushort)distance), Vector512.Create<ushort>(BandWidth));
+        Vector512<ushort> below = default, equal = default, peers = default;
         foreach (var others in InUse(_across))
         {
             // Lower bands wrap round to large numbers.
-            var distances = Vector.AsVectorUInt16(others - floor);
-            below -= Vector.LessThan(distances, own);
-            equal -= Vector.Equals(distances, own);
-            peers -= Vector.LessThan(distances, width);
+            var distances = (others - floor).AsUInt16();
+            below -= Vector512.LessThan(distances, own);
+            equal -= Vector512.Equals(distances, own);
+            peers -= Vector512.LessThan(distances, width);
         }
 
-        return (Vector.Sum(below) + (draw * Vector.Sum(equal))) / Vector.Sum(peers);
+        return (Vector512.Sum(below) + (draw * Vector512.Sum(equal))) / Vector512.Sum(peers);
     }
 
-    private ReadOnlySpan<Vector<short>> InUse(short[] values) =>
-        MemoryMarshal.Cast<short, Vector<short>>(values)[..((Count + Vector<short>.Count - 1) / Vector<short>.Count)];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<Vector512<short>> InUse(short[] values) =>
+        MemoryMarshal.Cast<short, Vector512<short>>(values.AsSpan(0, Count + (-Count & (Vector512<short>.Count - 1))));
 }

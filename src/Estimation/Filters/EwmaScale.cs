@@ -50,13 +50,19 @@ internal sealed class EwmaScale : IScaleModel
 
     public double LogScale { get; private set; }
 
-    public bool IsSteady => _weights[0] > 0.8f;
+    public bool IsSteady => Steady > 0.8f;
 
-    public bool IsMoving => _weights[0] < 0.1f;
+    public bool IsMoving => Steady < 0.1f;
 
     public double Doubt { get; private set; }
 
     public double Unit => 1 / _power;
+
+    private float Steady
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => _weights[0];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double logDistance)
@@ -82,7 +88,7 @@ internal sealed class EwmaScale : IScaleModel
 
         var excess = Vector256.Create(surprise) - _offsets;
         var logSizes = Vector256.ClampNative(excess * _power, Vector256.Create(-8f), Vector256.Create(LargestLogSize));
-        var sizes = Vector256.Exp(logSizes);
+        var sizes = Exp(logSizes);
         var kernel = Vector256.Create(Degrees) / (Vector256.Create(Degrees) + (sizes * sizes));
         var scores = ((Degrees + 1) * (Vector256<float>.One - kernel)) - Vector256<float>.One;
 
@@ -131,6 +137,18 @@ internal sealed class EwmaScale : IScaleModel
         (_power, _count, _strays) = (reader.ReadSingle(), reader.ReadInt32(), reader.ReadInt32());
         reader.ReadValues<double>(_first);
         (LogScale, Doubt) = (reader.ReadDouble(), reader.ReadDouble());
+    }
+
+    // Good to 3e-7 for the sizes here. Vector256.Exp works in doubles, and took half of the filter's time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Exp(Vector256<float> x)
+    {
+        var whole = Vector256.Round(x * 1.442695f);
+        var r = x - (whole * 0.6931472f);
+        var (square, one) = (r * r, Vector256<float>.One);
+        var high = (r * (1f / 120)) + Vector256.Create(1f / 24) + (square * (1f / 720));
+        var series = one + r + (square * ((r * (1f / 6)) + Vector256.Create(0.5f) + (square * high)));
+        return (series.AsInt32() + (Vector256.ConvertToInt32Native(whole) << 23)).AsSingle();
     }
 
     // Steers the scores' fourth moment to a little under the likelihood's own, 15. It is large values that would pass

@@ -41,7 +41,15 @@ internal sealed class EmpiricalDistance(RankedSample sample)
         return EmpiricalGaps.Of([.. _x.Zip(_y, (x, y) => copula.CdfCore(x / whole, y / whole))], _dominated);
     }
 
-    private static int[] Highest(RankedColumn column) => column.Ties is { Groups.Length: > 0, Highest: var highest }
-        ? Array.ConvertAll(column.DoubledRanks, rank => highest[rank / 2 - 1])
-        : column.DoubledRanks;
+    private static int[] Highest(RankedColumn column)
+    {
+        var (ranks, byPosition) = (column.DoubledRanks, column.Ties.Highest);
+        var highest = column.Ties.Groups.Length > 0 ? new int[ranks.Length] : ranks;
+        for (var i = 0; i < ranks.Length && highest != ranks; i++)
+        {
+            highest[i] = byPosition[ranks[i] / 2 - 1];
+        }
+
+        return highest;
+    }
 }

@@ -45,11 +45,11 @@ internal sealed class JointEstimator(bool together, MarginFamily? familyX = null
     }
 
     private static PairLikelihood Likelihood(Variable[] columns, Margin[] margins, Rotation rotation) =>
-        new([.. margins[0].Ranges(columns[0]).Zip(margins[1].Ranges(columns[1]))], rotation);
+        new(Cell.Of(margins[0].Ranges(columns[0]), margins[1].Ranges(columns[1])), rotation);
 
     private static JointSurface Surface(CopulaFamily family, Rotation rotation, Variable[] columns, Margin[] margins) =>
         new(columns, margins, family.Parameters.Count, (position, ranges) =>
-            new PairLikelihood([.. ranges[0].Zip(ranges[1])], rotation)
+            new PairLikelihood(Cell.Of(ranges[0], ranges[1]), rotation)
                 .Terms(family.Build(family.ParametersAt(position))));
 
     private Variable[] Columns(RankedSample sample) =>

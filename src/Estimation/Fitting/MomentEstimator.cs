@@ -10,7 +10,7 @@ internal sealed class MomentEstimator() : RankEstimator("moments")
     {
         // A tie counts as half below, as it would on average if ties were broken at random.
         var (x, y, n) = (sample.DoubledRanksX, sample.DoubledRanksY, sample.Count);
-        var surplus = RankInfluence.ConcordanceSurplus(sample.ColumnX, sample.ColumnY);
+        var surplus = sample.ConcordanceSurplus;
         double[] levels = [.. surplus.Select((excess, i) => (excess + x[i] + y[i] - n + 1) / (4.0 * n))];
         return (levels.Average(), levels.Average(Elementary.Square));
     }

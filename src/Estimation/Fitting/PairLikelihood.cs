@@ -7,12 +7,12 @@ internal sealed class PairLikelihood
     private readonly bool[] _isPoint;
     private readonly Cells _cells;
 
-    public PairLikelihood((UnitRange U, UnitRange V)[] observations, Rotation rotation)
+    public PairLikelihood(Cell[] observations, Rotation rotation)
     {
         _isPoint = Array.ConvertAll(observations, row => row.U.IsPoint && row.V.IsPoint);
         _points = [.. observations.Where((_, i) => _isPoint[i])
             .Select(row => (row.U.Flipped(rotation.FlipsU()).Low, row.V.Flipped(rotation.FlipsV()).Low))];
-        _cells = new Cells([.. observations.Where((_, i) => !_isPoint[i])], rotation);
+        _cells = new Cells([.. observations.Where((_, i) => !_isPoint[i])]).Rotated(rotation);
     }
 
     /// <summary>The log-likelihood, or −∞ if a point is impossible.</summary>

@@ -7,15 +7,23 @@ internal sealed class RankLikelihood : IObjective
 {
     private readonly FamilyKernel _kernel;
     private readonly Cells? _cells;
-    private readonly int _count, _exact;
+    private readonly int _exact;
 
+    /// <summary>For a search. It has no <see cref="Terms(Theta, Span{double})"/>.</summary>
     public RankLikelihood(FamilyKernel kernel, CensoredRanks ranks, Rotation rotation)
+        : this(kernel, ranks.ExactX, ranks.ExactY, ranks.Count, rotation, ranks.CondensedAt(rotation))
     {
-        (_kernel, _cells, _count, _exact) = (kernel, ranks.CellsAt(rotation), ranks.Count, ranks.ExactX.Length);
-        kernel.Load(ranks.ExactX, ranks.ExactY, ranks.Count, rotation);
-        if (_cells is not null)
+    }
+
+    /// <summary>Takes exact points as doubled ranks in a sample of a size, and cells that are rotated already.</summary>
+    public RankLikelihood(
+        FamilyKernel kernel, ReadOnlySpan<int> x, ReadOnlySpan<int> y, int size, Rotation rotation, Cells? cells)
+    {
+        (_kernel, _cells, _exact) = (kernel, cells, x.Length);
+        kernel.Load(x, y, size, rotation);
+        if (cells is not null)
         {
-            kernel.LoadStrips(_cells.Given, _cells.Low, _cells.High);
+            kernel.LoadStrips(cells.Given, cells.Low, cells.High);
         }
     }
 
@@ -39,18 +47,25 @@ internal sealed class RankLikelihood : IObjective
     }
 
     /// <summary>Each observation's term, in an order that depends on the sample alone.</summary>
-    public static double[] Terms(Copula copula, RankedSample sample) =>
-        copula.KernelFor(sample.Count, out var theta) is { } kernel
-            ? new RankLikelihood(kernel, sample.Censored, copula.Rotation).Terms(theta)
-            : new PairLikelihood(sample.Censored.Ranges(), copula.Rotation).Terms(copula.Unrotated);
-
-    /// <summary>The terms of the exact observations, then those of the censored ones.</summary>
-    public double[] Terms(Theta theta)
+    public static double[] Terms(Copula copula, RankedSample sample)
     {
-        var terms = new double[_count];
-        _kernel.LogDensities(theta)[.._exact].CopyTo(terms);
-        _cells?.LogLikelihood(_kernel.LogChances(theta), terms.AsSpan(_exact));
+        var (ranks, rotation) = (sample.Censored, copula.Rotation);
+        if (copula.KernelFor(sample.Count, out var theta) is not { } kernel)
+        {
+            return new PairLikelihood(ranks.Ranges(), rotation).Terms(copula.Unrotated);
+        }
+
+        var terms = new double[sample.Count];
+        new RankLikelihood(kernel, ranks.ExactX, ranks.ExactY, ranks.Count, rotation, ranks.Cells?.Rotated(rotation))
+            .Terms(theta, terms);
         return terms;
+    }
+
+    /// <summary>Writes the terms of the exact observations, then those of the censored ones.</summary>
+    public void Terms(Theta theta, Span<double> terms)
+    {
+        _kernel.LogDensities(theta)[.._exact].CopyTo(terms);
+        _cells?.LogLikelihood(_kernel.LogChances(theta), terms[_exact..]);
     }
 
     public double ValueAt(Theta theta) => _kernel.Evaluate(theta).Value + (_cells is null ? 0 : OfCells(theta));

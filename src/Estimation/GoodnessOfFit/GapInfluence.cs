@@ -14,6 +14,9 @@ internal sealed class GapInfluence
     // Student family is rejected too often with ties in the middle, and with none, too seldom with 80% zeros.
     private const double OwnPull = 0.5;
 
+    [ThreadStatic]
+    private static double[]? _space;
+
     private readonly FamilyKernel _kernel;
     private readonly Theta _theta;
     private readonly (Theta At, double Step)[] _moved;
@@ -28,18 +31,16 @@ internal sealed class GapInfluence
         _moved = [.. Enumerable.Range(0, copula.Parameters.Count).Select(Moved)];
         var (order, tiesX, tiesY) = (sample.ColumnX.Order, sample.ColumnX.Ties, sample.ColumnY.Ties);
         var (n, positionsY) = (order.Length, Positions(sample.ColumnY.Order));
-        var (highestY, x, y) = (new int[n], tiesX.RangesOrPoints(sample.Kendall ?? 0), new RankRange[n]);
-        var byPositionY = tiesY.RangesOrPoints(sample.Kendall ?? 0);
+        var highestY = new int[n];
         Points = new Point[n];
         for (var i = 0; i < n; i++)
         {
-            var position = Points[i].PositionY = positionsY[order[i]];
-            (highestY[i], y[i]) = (tiesY.Highest[position], byPositionY[position]);
+            highestY[i] = tiesY.Highest[Points[i].PositionY = positionsY[order[i]]];
             (Points[i].EndX, Points[i].EndY) = (tiesX.Highest[i] / 2, highestY[i] / 2);
         }
 
         SetSlopes(tiesX.Highest, highestY);
-        (_lower, _upper, _mean) = (_kernel.Lower, _kernel.Upper, _moved.Length > 0 ? SetScores(x, y) : default);
+        (_lower, _upper, _mean) = (_kernel.Lower, _kernel.Upper, _moved.Length > 0 ? SetScores(sample) : default);
     }
 
     /// <summary>In the order of x.</summary>
@@ -61,21 +62,15 @@ internal sealed class GapInfluence
         return positions;
     }
 
-    /// <summary>The ranges with their lower or upper edges half a rank higher, or null if none can move.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static RankRange[]? Raised(RankRange[] ranges, bool lower)
+    private static int[] Raised(int[] ranks)
     {
-        var (raised, top, any) = (new RankRange[ranges.Length], 2 * ranges.Length + 2, false);
-        for (var i = 0; i < ranges.Length; i++)
+        var raised = new int[ranks.Length];
+        for (var i = 0; i < raised.Length; i++)
         {
-            var (low, high) = ranges[i];
-            raised[i] = low == high ? (lower ? new(low, high) : new(low + 1, high + 1))
-                : lower ? new(low == 0 ? 0 : low + 1, high)
-                : new(low, Math.Min(high + 1, top));
-            any |= raised[i].Low != low | raised[i].High != high;
+            raised[i] = ranks[i] + 1;
         }
 
-        return any ? raised : null;
+        return raised;
     }
 
     private (Theta At, double Step) Moved(int parameter)
@@ -126,72 +121,86 @@ internal sealed class GapInfluence
     /// of a replicate, whose slope is not quite 0, because each observation also moves its own edges.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Taylor SetScores(RankRange[] x, RankRange[] y)
+    private Taylor SetScores(RankedSample sample)
     {
-        var (n, scores, bias) = (Points.Length, Scores(x, y), new double[2]);
-        double[][] influences = [[.. scores[0]], [.. scores[1]]];
+        var (ranks, n, count) = (sample.Censored, Points.Length, _moved.Length);
+        var (places, bias) = (Positions(sample.ColumnX.Order), new double[2]);
+        _space ??= [];
+        var space = Scratch.Take(ref _space, 9 * n + 4);
+        space.Clear();
+        Span<double> scores = space[..(2 * n)], moved = space.Slice(2 * n, 2 * n), terms = space.Slice(4 * n, n);
+
+        // For x and y and each parameter, by the number of values up to the edge.
+        var pulls = space[(5 * n)..];
+        Scores(ranks.ExactX, ranks.ExactY, ranks.Cells, terms, scores);
         for (var edge = 0; edge < 4; edge++)
         {
-            var (isY, lower) = (edge >= 2, edge % 2 == 1);
-            if (Raised(isY ? y : x, lower) is not { } raised)
+            var (isY, lower) = (edge % 2 == 1, edge >= 2);
+            var column = isY ? sample.ColumnY : sample.ColumnX;
+            if (lower && (ranks.Cells is null || column.Ties.Groups is [] or [{ Start: 0 }]))
             {
                 continue;
             }
 
-            var (moved, ranges) = (isY ? Scores(x, raised) : Scores(raised, y), isY ? y : x);
-            for (var k = 0; k < _moved.Length; k++)
+            // Exact observations have no lower edge.
+            var first = lower ? ranks.ExactX.Length : 0;
+            int[] x = lower ? [] : isY ? ranks.ExactX : Raised(ranks.ExactX);
+            int[] y = lower ? [] : isY ? Raised(ranks.ExactY) : ranks.ExactY;
+            Scores(x, y, ranks.Cells?.Raised(isY, lower, 1 / (2.0 * n + 2)), terms[first..], moved[first..]);
+            for (var k = 0; k < count; k++)
             {
-                // By the number of values up to the edge.
-                var pulls = new double[n + 1];
-                for (var i = 0; i < n; i++)
+                var own = pulls.Slice((2 * k + edge % 2) * (n + 1), n + 1);
+                var (highest, doubled, total, moment) = (column.Ties.Highest, column.DoubledRanks, 0.0, 0.0);
+                for (var i = first; i < n; i++)
                 {
-                    var end = lower ? ranges[i].Low / 2 : isY ? Points[i].EndY : Points[i].EndX;
-                    var pull = 2 * (moved[k][i] - scores[k][i]);
-                    pulls[end] += pull;
-                    bias[k] += OwnPull * pull * ((lower ? 0 : 1) - 2.0 * end / n);
+                    var rank = doubled[ranks.RowAt(i)];
+                    var end = lower ? rank - 1 - (highest[(rank >> 1) - 1] >> 1) : highest[(rank >> 1) - 1] >> 1;
+                    var pull = 2 * (moved[k * n + i] - scores[k * n + i]);
+                    own[end] += pull;
+                    (total, moment) = (total + pull, moment + pull * end);
                 }
 
-                for (var end = n - 1; end >= 0; end--)
-                {
-                    pulls[end] += pulls[end + 1];
-                }
-
-                for (var i = 0; i < n; i++)
-                {
-                    influences[k][i] += pulls[isY ? Points[i].EndY : Points[i].EndX];
-                }
+                bias[k] += OwnPull * ((lower ? 0 : total) - 2 * moment / n);
             }
         }
 
-        for (var i = 0; i < n; i++)
+        for (var k = 0; k < count; k++)
         {
-            (Points[i].FirstScore, Points[i].SecondScore) = ((float)influences[0][i], (float)influences[1][i]);
+            Span<double> ofX = pulls.Slice(2 * k * (n + 1), n + 1), ofY = pulls.Slice((2 * k + 1) * (n + 1), n + 1);
+            for (var (end, x, y) = (n, 0.0, 0.0); end >= 0; end--)
+            {
+                (ofX[end], ofY[end]) = (x += ofX[end], y += ofY[end]);
+            }
+
+            for (var i = 0; i < n; i++)
+            {
+                ref var point = ref Points[places[ranks.RowAt(i)]];
+                (k == 0 ? ref point.FirstScore : ref point.SecondScore) =
+                    (float)(scores[k * n + i] + ofX[point.EndX] + ofY[point.EndY]);
+            }
         }
 
         // Under the model, the products of the scores stand in for the curvature, and hold on a boundary too.
-        double Curvature(int j, int k) => -Vectors.Dot(scores[j], scores[k]);
-        return new(Value: 0, bias[0], Curvature(0, 0), bias[1], Curvature(0, 1), Curvature(1, 1));
+        ReadOnlySpan<double> a = scores[..n], b = scores[n..];
+        return new(Value: 0, bias[0], -Vectors.Dot(a, a), bias[1], -Vectors.Dot(a, b), -Vectors.Dot(b, b));
     }
 
-    /// <summary>The slope of each observation's log-likelihood in each parameter.</summary>
+    /// <summary>The slopes of the terms of a log-likelihood. The second parameter's start n after the first's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] Scores(RankRange[] x, RankRange[] y)
+    private void Scores(int[] x, int[] y, Cells? cells, Span<double> terms, Span<double> scores)
     {
-        var ranks = new CensoredRanks(x, y);
-        var likelihood = new RankLikelihood(_kernel, ranks, Rotation.None);
-        var terms = likelihood.Terms(_theta);
-        double[][] scores = [new double[x.Length], new double[x.Length]];
+        var likelihood = new RankLikelihood(_kernel, x, y, Points.Length, Rotation.None, cells);
+        likelihood.Terms(_theta, terms);
         for (var k = 0; k < _moved.Length; k++)
         {
-            var (moved, slopes, scale) = (likelihood.Terms(_moved[k].At), scores[k], 1 / _moved[k].Step);
-            for (int i = 0, exact = 0, censored = ranks.ExactX.Length; i < slopes.Length; i++)
+            var slopes = scores.Slice(k * Points.Length, terms.Length);
+            var scale = 1 / _moved[k].Step;
+            likelihood.Terms(_moved[k].At, slopes);
+            for (var i = 0; i < slopes.Length; i++)
             {
-                var term = x[i].IsPoint & y[i].IsPoint ? exact++ : censored++;
-                slopes[i] = (moved[term] - terms[term]) * scale;
+                slopes[i] = (slopes[i] - terms[i]) * scale;
             }
         }
-
-        return scores;
     }
 
     /// <summary>One observation, and the gap at its point.</summary>

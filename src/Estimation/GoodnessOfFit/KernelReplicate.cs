@@ -65,9 +65,9 @@ internal sealed class KernelReplicate : IDiscrepancy
         // The last step is still taken, so a rough estimate is within a few thousandths of a standard error. With
         // cells a step costs ten times as much, and a few hundredths will do.
         var (likelihood, smallGain) = ((IObjective)_kernel, RoughWillDo ? 5e-3 : 1e-7);
-        if (model.Ranges is var (x, y) && _kernel.Family.Parameters.Count > 0)
+        if (model.Ranges is var (x, y, tau) && _kernel.Family.Parameters.Count > 0)
         {
-            likelihood = new RankLikelihood(_kernel, new CensoredRanks(x, ByX(y, ref _rangesY)), Rotation.None);
+            likelihood = new RankLikelihood(_kernel, new CensoredRanks(x, ByX(y, ref _rangesY), tau), Rotation.None);
             smallGain = Size - Math.Max(model.X.Largest, model.Y.Largest) >= 200 ? 0.7 : smallGain;
         }
         else

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Batch = System.Runtime.Intrinsics.Vector256<float>;
+using Batch = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace DependenceMonitor.Estimation;
 
@@ -11,18 +11,16 @@ namespace DependenceMonitor.Estimation;
 /// </summary>
 internal sealed class MultiplierReplicates
 {
-    private const int Lanes = 8;
+    private const int Lanes = 16;
 
     // Beyond these, first order is not enough: a true Student family is then rejected in over 7% of tests at 5%.
     private const int SmallestSample = 200, FewestOutsideGroup = 40;
     private const double Strongest = 0.8;
 
-    private static readonly Batch[] Signs = [.. Enumerable.Range(0, 1 << Lanes).Select(SignsOf)];
-
     [ThreadStatic]
     private static MultiplierReplicates? _current;
 
-    private Batch[] _signs = [], _belowX = [], _belowY = [], _tree = [];
+    private readonly LaneBuffer<Batch> _signs = new(), _belowX = new(), _belowY = new(), _tree = new();
     private GapInfluence _influence = null!;
     private SeededRandom _random = null!;
     private Batch _statistics;
@@ -46,8 +44,7 @@ internal sealed class MultiplierReplicates
         return current.Next;
     }
 
-    private static Batch SignsOf(int bits) =>
-        Vector256.Create([.. Enumerable.Range(0, Lanes).Select(lane => 2f * (bits >> lane & 1) - 1)]);
+    private static Span<Batch> Take(LaneBuffer<Batch> buffer, int count) => buffer.Resize(count * Lanes / 2);
 
     private double Next()
     {
@@ -65,15 +62,17 @@ internal sealed class MultiplierReplicates
     private (Batch First, Batch Second) DrawSigns()
     {
         var points = _influence.Points;
-        Span<Batch> signs = Scratch.Take(ref _signs, points.Length), table = Signs;
-        Span<Batch> belowX = Scratch.Take(ref _belowX, points.Length + 1);
-        Span<Batch> belowY = Scratch.Take(ref _belowY, points.Length + 1);
+        Span<Batch> signs = Take(_signs, points.Length);
+        Span<Batch> belowX = Take(_belowX, points.Length + 1);
+        Span<Batch> belowY = Take(_belowY, points.Length + 1);
         Batch total = default, first = default, second = default;
-        var bits = 0UL;
+        var (bits, one) = (0UL, Batch.One.AsInt32());
+        var masks = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         for (var i = 0; i < signs.Length; i++)
         {
-            bits = i % 8 == 0 ? _random.NextUInt64() : bits >> Lanes;
-            total += signs[i] = table[(byte)bits];
+            bits = i % 4 == 0 ? _random.NextUInt64() : bits >> Lanes;
+            var isDown = Vector512.Equals(Vector512.Create((int)bits) & masks, masks);
+            total += signs[i] = (one | isDown << 31).AsSingle();
         }
 
         var mean = total / signs.Length;
@@ -100,7 +99,7 @@ internal sealed class MultiplierReplicates
             (moves[lane], moves[Lanes + lane]) = ((float)move.First, (float)move.Second);
         }
 
-        return (Vector256.Create<float>(moves), Vector256.Create<float>(moves[Lanes..]));
+        return (Vector512.Create<float>(moves), Vector512.Create<float>(moves[Lanes..]));
     }
 
     /// <summary>A Fenwick tree over y gives the total of the signs that each point dominates.</summary>
@@ -108,9 +107,9 @@ internal sealed class MultiplierReplicates
     private Batch SumSquaredGaps(Batch first, Batch second)
     {
         var points = _influence.Points;
-        Span<Batch> signs = _signs, belowX = _belowX, belowY = _belowY;
+        Span<Batch> signs = _signs.Vectors, belowX = _belowX.Vectors, belowY = _belowY.Vectors;
         var (squares, entered) = (Batch.Zero, 0);
-        var tree = Scratch.Take(ref _tree, points.Length + 1);
+        var tree = Take(_tree, points.Length + 1);
         tree.Clear();
         for (var i = 0; i < points.Length; i++)
         {
@@ -124,7 +123,7 @@ internal sealed class MultiplierReplicates
                 }
             }
 
-            var gap = Vector256.Create(point.Bias) - signs[i] * point.Own - belowX[point.EndX] * point.AlongU
+            var gap = Vector512.Create(point.Bias) - signs[i] * point.Own - belowX[point.EndX] * point.AlongU
                 - belowY[point.EndY] * point.AlongV - first * point.AlongFirst - second * point.AlongSecond;
             for (var node = point.EndY; node > 0; node &= node - 1)
             {

@@ -17,7 +17,9 @@ internal sealed class NullModel
         {
             (X, Y) = (x.Flipped(Copula.Rotation.FlipsU()), y.Flipped(Copula.Rotation.FlipsV()));
             var tau = x.Groups.Length + y.Groups.Length > 0 ? Copula.Kendall : 0;
-            Ranges = (X.Ranges(tau) ?? Y.Ranges(tau)) is null ? null : (X.RangesOrPoints(tau), Y.RangesOrPoints(tau));
+            Ranges = (X.Ranges(tau) ?? Y.Ranges(tau)) is null
+                ? null
+                : (X.RangesOrPoints(tau), Y.RangesOrPoints(tau), tau);
         }
     }
 
@@ -31,7 +33,7 @@ internal sealed class NullModel
     public TiePattern Y { get; }
 
     /// <summary>For a kernel: where each position of the sorted values lies, if any is an interval.</summary>
-    public (RankRange[] X, RankRange[] Y)? Ranges { get; }
+    public (RankRange[] X, RankRange[] Y, double Tau)? Ranges { get; }
 
     public static NullModel Of(CopulaFit fit, RankedSample sample) =>
         new(fit, sample.ColumnX.Ties, sample.ColumnY.Ties);

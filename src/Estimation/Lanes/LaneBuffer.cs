@@ -1,23 +1,50 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Reusable space for one value a point, padded to a whole number of vectors.</summary>
+/// <summary>
+/// Reusable space for one value a point, padded to a whole number of vectors. It starts on a cache line, since a wide
+/// vector that lies across two is slow to load and slower to store.
+/// </summary>
 internal sealed class LaneBuffer<T>
-    where T : unmanaged, ILanes<T>
+    where T : unmanaged
 {
-    private T[] _vectors = [];
-    private int _length;
+    private const int CacheLine = 64;
 
-    public Span<T> Vectors => _vectors.AsSpan(0, _length);
+    private double[] _space = [];
+    private int _start, _length;
+
+    public Span<T> Vectors
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<double, T>(Values);
+    }
 
     /// <summary>The same values one by one, padding included.</summary>
-    public Span<double> Values => MemoryMarshal.Cast<T, double>(Vectors);
+    public Span<double> Values
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _space.AsSpan(_start, _length);
+    }
 
     /// <summary>Makes room for a number of points, and returns the vectors, whose contents are arbitrary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Resize(int points)
     {
-        _length = (points + T.Count - 1) / T.Count;
-        return Scratch.Take(ref _vectors, _length);
+        var lanes = Unsafe.SizeOf<T>() / sizeof(double);
+        _length = (points + lanes - 1) & -lanes;
+        if (_start + _length > _space.Length)
+        {
+            Grow();
+        }
+
+        return Vectors;
+    }
+
+    private void Grow()
+    {
+        _space = GC.AllocateArray<double>(_length + _length / 8 + CacheLine / sizeof(double), pinned: true);
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_space, 0) & CacheLine - 1) / sizeof(double);
     }
 }

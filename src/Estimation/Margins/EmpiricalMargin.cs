@@ -10,6 +10,9 @@ internal sealed class EmpiricalMargin(Variable observed) : Margin(null)
     private readonly double[] _cdf = Variable.KaplanMeier(observed.Values.Length, observed.Sorted.Capped);
     private readonly bool _isEven = observed.Capped is null;
 
+    /// <summary>The number of values, if they are equally likely.</summary>
+    public int? EvenSteps => _isEven ? _sorted.Length : null;
+
     public override double Cdf(double x) =>
         CountUpTo(_sorted, x) is var count && count == _sorted.Length ? 1 : count == 0 ? 0 : _cdf[count - 1];
 

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MathNet.Numerics.Integration;
 
 namespace DependenceMonitor.Estimation;
 
@@ -13,80 +11,35 @@ namespace DependenceMonitor.Estimation;
 /// quadrature of strips across its narrower side, which unlike four values of C has nothing to cancel. Its error
 /// reaches 1e-3 of the probability only beyond |τ| = 0.95.
 /// </remarks>
-internal sealed class Cells
+internal sealed partial record Cells
 {
-    private const int FewestNodes = 4;
-    private const int NodesPerUnit = 32;
-    private const double NarrowestPiece = 0.03;
-
-    private static readonly GaussLegendreRule?[] Rules = new GaussLegendreRule?[FewestNodes + NodesPerUnit + 1];
-
     [ThreadStatic]
     private static LaneBuffer<PortableLanes>? _exponentials;
 
-    private readonly int _singles;
-    private readonly List<(int End, int Count)> _rectangles = [];
-    private readonly List<double> _nodeWeights = [];
+    public double[] Given { get; private init; }
 
-    // For each observation, its strip, or after those its rectangle, and the logarithm of its bounds' width.
-    private readonly (int Slot, double LogWidth)[] _rows;
-    private readonly double _totalLogWidth;
+    public double[] Low { get; private init; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Cells(ReadOnlySpan<(UnitRange U, UnitRange V)> observations, Rotation rotation)
-    {
-        // Strips of one kind stay together, so that their bounds come in runs.
-        var (nextU, nextV, last) = (0, 0, (Width: 1.0, Log: 0.0));
-        foreach (var (u, v) in observations)
-        {
-            (nextV, _singles) = (nextV + (u.IsPoint ? 1 : 0), _singles + (u.IsPoint | v.IsPoint ? 1 : 0));
-        }
-
-        var (strips, slotOf) = (new List<Strip>(_singles + 64), new Dictionary<(UnitRange, UnitRange), int>());
-        var (previous, slot) = (default((UnitRange, UnitRange)), 0);
-        CollectionsMarshal.SetCount(strips, _singles);
-        _rows = new (int, double)[observations.Length];
-        for (var i = 0; i < observations.Length; i++)
-        {
-            var u = observations[i].U.Flipped(rotation.FlipsU());
-            var v = observations[i].V.Flipped(rotation.FlipsV());
-            var (across, bounds, givesV) = v.Width < u.Width ? (v, u, true) : (u, v, false);
-            last = bounds.Width == last.Width ? last : (bounds.Width, Math.Log(bounds.Width));
-            _totalLogWidth += last.Log;
-            if (across.IsPoint)
-            {
-                _rows[i] = (givesV ? nextV++ : nextU++, last.Log);
-                strips[_rows[i].Slot] = new(across.Low, bounds, givesV);
-                continue;
-            }
-
-            if ((u, v) != previous && !slotOf.TryGetValue(previous = (u, v), out slot))
-            {
-                slotOf[previous] = slot = _rectangles.Count;
-                AddNodes(strips, across, bounds, givesV);
-                _rectangles.Add((_nodeWeights.Count, 0));
-            }
-
-            _rows[i] = (_singles + slot, last.Log);
-            CollectionsMarshal.AsSpan(_rectangles)[slot].Count++;
-        }
-
-        (Given, GivesV) = (new double[strips.Count], new bool[strips.Count]);
-        (Low, High) = (new double[strips.Count], new double[strips.Count]);
-        for (var i = 0; i < strips.Count; i++)
-        {
-            (Given[i], (Low[i], High[i]), GivesV[i]) = strips[i];
-        }
-    }
-
-    public double[] Given { get; }
-
-    public double[] Low { get; }
-
-    public double[] High { get; }
+    public double[] High { get; private init; }
 
     /// <summary>Whether the given coordinate is v, which matters only to a copula that is not exchangeable.</summary>
-    public bool[] GivesV { get; }
+    public bool[] GivesV { get; private init; }
+
+    /// <summary>How many of the strips stand alone. They come first, and the rectangles' follow.</summary>
+    private int Singles { get; init; }
+
+    /// <summary>The observations that each lone strip stands for, and the weight of the others in their rule.</summary>
+    private double[] Weights { get; init; }
+
+    private Rectangle[] Rectangles { get; }
+
+    /// <summary>For each observation, its strip, or after those its rectangle. Empty once they are condensed.</summary>
+    private int[] Slots { get; init; }
+
+    /// <summary>For each observation, the logarithm of the width of its bounds.</summary>
+    private double[] LogWidths { get; }
+
+    private double TotalLogWidth { get; }
 
     /// <summary>The log probability of each strip under an unrotated copula. Under 1e-14 it is noise.</summary>
     public double[] LogChances(Copula copula) =>
@@ -100,21 +53,19 @@ internal sealed class Cells
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogLikelihood(ReadOnlySpan<double> logChances, Span<double> terms = default)
     {
-        var sum = Vectors.Sum(logChances[.._singles]) - _totalLogWidth;
-        var weights = CollectionsMarshal.AsSpan(_nodeWeights);
-        var chances = Exponentials(logChances.Slice(_singles, weights.Length));
-        var logs = terms.IsEmpty ? [] : new double[_rectangles.Count];
-        for (int slot = 0, node = 0; slot < _rectangles.Count; slot++)
+        var sum = Vectors.Dot(logChances[..Singles], Weights) - TotalLogWidth;
+        var chances = Exponentials(logChances[Singles..Weights.Length]);
+        var logs = terms.IsEmpty ? [] : new double[Rectangles.Length];
+        for (int slot = 0, node = 0; slot < Rectangles.Length; slot++)
         {
-            var (end, count) = _rectangles[slot];
             var mean = 1e-300;
-            for (; node < end; node++)
+            for (var end = Rectangles[slot].End; node < end; node++)
             {
-                mean += weights[node] * chances[node];
+                mean += Weights[Singles + node] * chances[node];
             }
 
             var log = Math.Log(mean);
-            sum += count * log;
+            sum += Rectangles[slot].Count * log;
             if (!terms.IsEmpty)
             {
                 logs[slot] = log;
@@ -123,11 +74,58 @@ internal sealed class Cells
 
         for (var i = 0; i < terms.Length; i++)
         {
-            var (slot, logWidth) = _rows[i];
-            terms[i] = (slot < _singles ? logChances[slot] : logs[slot - _singles]) - logWidth;
+            terms[i] = (Slots[i] < Singles ? logChances[Slots[i]] : logs[Slots[i] - Singles]) - LogWidths[i];
         }
 
         return sum;
+    }
+
+    /// <summary>The cells as a family at this rotation sees them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Cells Rotated(Rotation rotation)
+    {
+        var cells = rotation == Rotation.None ? this : Copy();
+        for (var i = 0; i < Given.Length && rotation != Rotation.None; i++)
+        {
+            cells.Given[i] = (GivesV[i] ? rotation.FlipsV() : rotation.FlipsU()) ? 1 - Given[i] : Given[i];
+            (cells.Low[i], cells.High[i]) =
+                new UnitRange(Low[i], High[i]).Flipped(GivesV[i] ? rotation.FlipsU() : rotation.FlipsV());
+        }
+
+        return cells;
+    }
+
+    /// <summary>
+    /// Unrotated cells with the lower or the upper edges of one coordinate a step higher, for the slopes of their terms
+    /// in the parameters. A point is an upper edge, and the square's own edges stay.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Cells Raised(bool ofV, bool lower, double step)
+    {
+        var cells = Copy();
+        for (int i = 0, slot = 0; i < Given.Length; i++)
+        {
+            slot += i >= Singles && i - Singles == Rectangles[slot].End ? 1 : 0;
+            if (GivesV[i] != ofV)
+            {
+                ref var bound = ref (lower ? cells.Low : cells.High)[i];
+                bound = Raise(bound);
+            }
+            else if (i < Singles)
+            {
+                cells.Given[i] += lower ? 0 : step;
+            }
+            else
+            {
+                var (low, high) = Rectangles[slot].Across;
+                var share = (Given[i] - low) / (high - low);
+                cells.Given[i] += lower ? (1 - share) * (Raise(low) - low) : share * (Raise(high) - high);
+            }
+        }
+
+        return cells;
+
+        double Raise(double edge) => edge is 0 or 1 ? edge : edge + step;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -144,37 +142,10 @@ internal sealed class Cells
         return buffer.Values;
     }
 
-    /// <summary>
-    /// Adds a rule for a mean across a rectangle. Under strong dependence a strip's probability jumps where a
-    /// diagonal of the square meets its bounds, so the rule is cut there.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddNodes(List<Strip> strips, UnitRange across, UnitRange bounds, bool givesV)
-    {
-        double[] cuts = [bounds.Low, bounds.High, 1 - bounds.Low, 1 - bounds.High, across.High];
-        Array.Sort(cuts);
-        var from = across.Low;
-        foreach (var to in cuts)
-        {
-            if (from < to && (to == across.High || (to > from + NarrowestPiece && to < across.High - NarrowestPiece)))
-            {
-                var (width, count) = (to - from, FewestNodes + (int)Math.Round(NodesPerUnit * (to - from)));
-                var rule = Rules[count] ??= new GaussLegendreRule(0, 1, count);
-                for (var i = 0; i < count; i++)
-                {
-                    // Nodes crowd towards an edge of the square, where copulas are singular.
-                    var (t, weight) = (rule.GetAbscissa(i), rule.GetWeight(i) * width / across.Width);
-                    (t, weight) = from == 0 ? (width * t * t, 2 * t * weight)
-                        : to == 1 ? (1 - width * t * t, 2 * t * weight)
-                        : (from + width * t, weight);
-                    strips.Add(new(t, bounds, givesV));
-                    _nodeWeights.Add(weight);
-                }
+    private Cells Copy() => this with { Given = [.. Given], Low = [.. Low], High = [.. High] };
 
-                from = to;
-            }
-        }
-    }
-
-    private readonly record struct Strip(double Given, UnitRange Bounds, bool GivesV);
+    /// <param name="Across">The side along which its strips lie.</param>
+    /// <param name="End">Where they end, counted from the first rectangle's.</param>
+    /// <param name="Count">The observations in it.</param>
+    private record struct Rectangle(UnitRange Across, int End, int Count);
 }

@@ -18,15 +18,15 @@ internal static class Concordance
     }
 
     /// <summary>Kendall's τ-b.</summary>
-    public static double? Kendall(RankedColumn x, RankedColumn y)
+    public static double? Kendall(RankedSample sample)
     {
         var surplus = 0L;
-        foreach (var excess in RankInfluence.ConcordanceSurplus(x, y))
+        foreach (var excess in sample.ConcordanceSurplus)
         {
             surplus += excess;
         }
 
-        return Ratio(surplus / 2, x.Ties.UntiedPairs, y.Ties.UntiedPairs);
+        return Ratio(surplus / 2, sample.ColumnX.Ties.UntiedPairs, sample.ColumnY.Ties.UntiedPairs);
     }
 
     public static double? Spearman(int[] x, int[] y) =>

@@ -53,14 +53,14 @@ internal static class RankInfluence
     {
         var (x, y, n, tau) = (sample.DoubledRanksX, sample.DoubledRanksY, sample.Count, sample.Kendall ?? 0);
         var (tiesX, tiesY) = (sample.ColumnX.Ties, sample.ColumnY.Ties);
-        var surplus = ConcordanceSurplus(sample.ColumnX, sample.ColumnY);
+        var surplus = sample.ConcordanceSurplus;
         var (meanX, meanY) = (2.0 * tiesX.UntiedPairs / n, 2.0 * tiesY.UntiedPairs / n);
-        var (scale, squares) = (2 / Math.Sqrt(meanX * meanY), 0.0);
+        var (scale, pullX, pullY, squares) = (2 / Math.Sqrt(meanX * meanY), tau / meanX, tau / meanY, 0.0);
         for (var i = 0; i < n; i++)
         {
             // τ-b is a ratio of means, so an observation pulls on its denominator too. The pulls add up to 0.
-            var untied = (n - tiesX.SizeOf(x[i])) / meanX + (n - tiesY.SizeOf(y[i])) / meanY;
-            squares += Elementary.Square(scale * surplus[i] - tau * untied);
+            var untied = (n - tiesX.SizeOf(x[i])) * pullX + (n - tiesY.SizeOf(y[i])) * pullY;
+            squares += Elementary.Square(scale * surplus[i] - untied);
         }
 
         return Math.Sqrt(squares / (n - 1) / n);

@@ -9,7 +9,7 @@ namespace DependenceMonitor.Estimation;
 internal sealed class RankedColumn(int[] doubledRanks, Variable? observed = null, TiePattern? ties = null)
 {
     private TiePattern? _ties = ties;
-    private int[]? _counts, _order;
+    private int[]? _order;
 
     public RankedColumn(Variable observed)
         : this(Ranks.Doubled(observed.Values), observed)
@@ -23,7 +23,7 @@ internal sealed class RankedColumn(int[] doubledRanks, Variable? observed = null
     public TiePattern Ties => _ties ??= TiePattern.Of(doubledRanks, observed);
 
     /// <summary>For each doubled rank r, how many observations have a doubled rank of at most r.</summary>
-    public int[] CumulativeCounts => _counts ??= Ranks.CumulativeCounts(doubledRanks);
+    public int[] CumulativeCounts => Ties.CumulativeCounts;
 
     /// <summary>The observations' indices by ascending rank.</summary>
     public int[] Order => _order ??= Ranks.Order(doubledRanks, CumulativeCounts);
@@ -62,7 +62,8 @@ internal sealed class RankedColumn(int[] doubledRanks, Variable? observed = null
         return new RankedColumn(ranks, new Variable(values, capped), ties);
     }
 
-    public RankedColumn Flipped(bool flips) => flips ? new(Ranks.Reversed(doubledRanks)) : this;
+    public RankedColumn Flipped(bool flips) =>
+        flips ? new(Ranks.Reversed(doubledRanks), null, Ties.Capped is null ? Ties.Flipped(flips) : null) : this;
 
     /// <summary>Some of the observations, ranked anew.</summary>
     public RankedColumn Rows(int[] rows) =>

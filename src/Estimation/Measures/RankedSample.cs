@@ -9,6 +9,7 @@ public sealed partial class RankedSample
     private double[]? _u, _v;
     private Tuple<double?>? _kendall;
     private CensoredRanks? _censored;
+    private RankedSample?[]? _reflections;
 
     /// <summary>Takes over the arrays, without copying or sorting.</summary>
     /// <param name="doubledRanksX">Twice the average rank of each x, from 2 to 2n.</param>
@@ -41,7 +42,7 @@ public sealed partial class RankedSample
     public double? Pearson => X is null || Y is null ? null : Concordance.Pearson(X, Y);
 
     /// <summary>Kendall's τ-b, which allows for ties.</summary>
-    public double? Kendall => (_kendall ??= new(Concordance.Kendall(ColumnX, ColumnY))).Item1;
+    public double? Kendall => (_kendall ??= new(Concordance.Kendall(this))).Item1;
 
     /// <summary>Spearman's ρ, the correlation of the ranks.</summary>
     public double? Spearman => Concordance.Spearman(DoubledRanksX, DoubledRanksY);
@@ -67,6 +68,9 @@ public sealed partial class RankedSample
     /// <summary>True if x or y never varies, so that the sample says nothing about dependence.</summary>
     internal bool HasConstantColumn => ColumnX.IsConstant || ColumnY.IsConstant;
 
+    /// <inheritdoc cref="RankInfluence.ConcordanceSurplus"/>
+    internal int[] ConcordanceSurplus => field ??= RankInfluence.ConcordanceSurplus(ColumnX, ColumnY);
+
     internal bool HasTies => ColumnX.Ties.Groups.Length + ColumnY.Ties.Groups.Length > 0;
 
     /// <summary>How many observations lie outside the largest group of ties of either column.</summary>
@@ -77,7 +81,7 @@ public sealed partial class RankedSample
     /// <summary>The observations as a likelihood sees them: heavy ties and capped values are intervals.</summary>
     internal CensoredRanks Censored => _censored ??=
         (ColumnX.Ties.Ranges(Kendall ?? 0), ColumnY.Ties.Ranges(Kendall ?? 0)) is var (x, y) && (x ?? y) is not null
-            ? new CensoredRanks(ColumnX.Ranges(x), ColumnY.Ranges(y))
+            ? new CensoredRanks(ColumnX.Ranges(x), ColumnY.Ranges(y), Kendall ?? 0)
             : new CensoredRanks(DoubledRanksX, DoubledRanksY);
 
     /// <summary>Copies and ranks the observations (x[i], y[i]).</summary>
@@ -97,8 +101,9 @@ public sealed partial class RankedSample
                 $"x has {x.Length} values and y has {y.Length}; they need the same number, and at least one.");
 
     /// <summary>The ranks as the unrotated family sees them, without caps. Reflecting twice gives them back.</summary>
-    internal RankedSample Reflect(Rotation rotation) => rotation == Rotation.None ? this : new RankedSample(
-        ColumnX.Flipped(rotation.FlipsU()), ColumnY.Flipped(rotation.FlipsV()), rotation.Sign() * _kendall?.Item1);
+    internal RankedSample Reflect(Rotation rotation) => rotation == Rotation.None ? this
+        : (_reflections ??= new RankedSample?[4])[(int)rotation / 90] ??= new RankedSample(
+            ColumnX.Flipped(rotation.FlipsU()), ColumnY.Flipped(rotation.FlipsV()), rotation.Sign() * _kendall?.Item1);
 
     /// <summary>Some of the observations, ranked anew.</summary>
     internal RankedSample Rows(int[] rows) => new(ColumnX.Rows(rows), ColumnY.Rows(rows));

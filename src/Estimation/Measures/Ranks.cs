@@ -25,11 +25,47 @@ internal static class Ranks
         return ranks;
     }
 
-    /// <summary>The values in ascending order, and where each of them came from.</summary>
+    /// <summary>The values in ascending order, and where each of them came from. Ties keep their order.</summary>
+    /// <remarks>
+    /// A radix sort. <c>Array.Sort</c> cannot be precompiled for doubles, and when warm takes three times as long.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double[] Sorted, int[] Order) Sort(ReadOnlySpan<double> values)
     {
-        var (sorted, order) = (values.ToArray(), Enumerable.Range(0, values.Length).ToArray());
-        Array.Sort(sorted, order);
+        var (keys, order, next) = (new long[values.Length], new int[values.Length], new int[values.Length]);
+        for (var i = 0; i < keys.Length; i++)
+        {
+            // Read without a sign, these have the order of the values. Adding 0 turns −0 into 0.
+            var bits = BitConverter.DoubleToInt64Bits(values[i] + 0.0);
+            (keys[i], order[i]) = (bits ^ (bits >> 63 | long.MinValue), i);
+        }
+
+        Span<int> starts = stackalloc int[256];
+        for (var shift = 0; shift < 64; shift += 8, (order, next) = (next, order))
+        {
+            starts.Clear();
+            foreach (var key in keys)
+            {
+                starts[(byte)(key >> shift)]++;
+            }
+
+            for (int digit = 0, total = 0; digit < starts.Length; digit++)
+            {
+                (starts[digit], total) = (total, total + starts[digit]);
+            }
+
+            foreach (var i in order)
+            {
+                next[starts[(byte)(keys[i] >> shift)]++] = i;
+            }
+        }
+
+        var sorted = new double[values.Length];
+        for (var i = 0; i < sorted.Length; i++)
+        {
+            sorted[i] = values[order[i]];
+        }
+
         return (sorted, order);
     }
 
@@ -70,13 +106,34 @@ internal static class Ranks
         [.. columns[0].Select((_, i) => Array.ConvertAll(columns, ranks => ranks[i] / (2.0 * (ranks.Length + 1))))];
 
     /// <summary>The ranks of the negated values.</summary>
-    public static int[] Reversed(int[] doubled) => Array.ConvertAll(doubled, rank => 2 * doubled.Length + 2 - rank);
+    public static int[] Reversed(int[] doubled)
+    {
+        var reversed = new int[doubled.Length];
+        for (var i = 0; i < reversed.Length; i++)
+        {
+            reversed[i] = 2 * doubled.Length + 2 - doubled[i];
+        }
+
+        return reversed;
+    }
 
     /// <summary>For each i, the number of k with x[k] ≤ x[i] and y[k] ≤ y[i], in O(n log n).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Dominated(RankedSample sample)
     {
         var (x, y) = (sample.DoubledRanksX, sample.DoubledRanksY);
+        if (!sample.HasTies)
+        {
+            // The partners in the other three quadrants then follow from the ranks.
+            var (surplus, below) = (sample.ConcordanceSurplus, new int[x.Length]);
+            for (var i = 0; i < below.Length; i++)
+            {
+                below[i] = (surplus[i] + x[i] + y[i] + 1 - x.Length) >> 2;
+            }
+
+            return below;
+        }
+
         var (order, countsY) = (sample.ColumnX.Order, sample.ColumnY.CumulativeCounts);
         var (free, counts, entered) = ((int[])countsY.Clone(), new int[x.Length], new DominanceCounter(x.Length));
         for (int first = 0, end; first < x.Length; first = end)

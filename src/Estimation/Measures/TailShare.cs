@@ -13,16 +13,19 @@ internal static class TailShare
         var (countsX, countsY) = (columnX.CumulativeCounts, columnY.CumulativeCounts);
         var upperX = corner is Corner.HighHigh or Corner.HighLow;
         var upperY = corner is Corner.HighHigh or Corner.LowHigh;
-        var joint = 0.0;
-        for (var i = 0; i < x.Length; i++)
+        var (order, joint) = (columnX.Order, 0.0);
+        for (var depth = 0; depth < x.Length; depth++)
         {
-            if (Membership(countsX, x[i], upperX) is > 0 and var inX)
+            var i = order[upperX ? x.Length - 1 - depth : depth];
+            var (inX, inY) = (Membership(countsX, x[i], upperX), Membership(countsY, y[i], upperY));
+            if (inX == 0)
             {
-                // A lone point on both thresholds counts once by its part, or a monotone sample would not reach 1.
-                var inY = Membership(countsY, y[i], upperY);
-                var untied = countsX[x[i]] - countsX[x[i] - 1] == 1 && countsY[y[i]] - countsY[y[i] - 1] == 1;
-                joint += untied ? Math.Min(inX, inY) : inX * inY;
+                break;
             }
+
+            // A lone point on both thresholds counts once by its part, or a monotone sample would not reach 1.
+            var untied = countsX[x[i]] - countsX[x[i] - 1] == 1 && countsY[y[i]] - countsY[y[i] - 1] == 1;
+            joint += untied ? Math.Min(inX, inY) : inX * inY;
         }
 
         return WithInterval(Math.Min(1, joint / size), size);

@@ -30,9 +30,9 @@ internal sealed class TiePattern
     // The load of the ties that a likelihood may take at their average rank, for independent variables.
     private const double Tolerated = 0.16;
 
-    private static readonly BoundedCache<int, TiePattern> Untied = new(capacity: 1 << 20, weigh: count => count);
+    private static readonly BoundedCache<int, TiePattern> Untied = new(capacity: 1 << 20, weigh: count => 2 * count);
 
-    private int[]? _average, _highest;
+    private int[]? _average, _highest, _counts;
 
     /// <param name="count">The number of values.</param>
     /// <param name="groups">The runs of equal values, in order. All other values are distinct.</param>
@@ -66,6 +66,9 @@ internal sealed class TiePattern
 
     /// <summary>Twice the highest rank of the position's group, which is where the empirical copula is read.</summary>
     public int[] Highest => _highest ??= DoubledRanks(group => 2 * group.End);
+
+    /// <summary>For each doubled rank r, how many values have a doubled rank of at most r.</summary>
+    public int[] CumulativeCounts => _counts ??= Ranks.CumulativeCounts(Average);
 
     public static TiePattern None(int count) => Untied.Get(count, static count => new TiePattern(count, []));
 

@@ -109,7 +109,7 @@ internal sealed class EllipticalFitting(CopulaFamily family, UnitRange[][] colum
             return RankLikelihood.Of(family, sample.Pair(pair.First, pair.Second));
         }
 
-        var likelihood = new PairLikelihood([.. columns[pair.First].Zip(columns[pair.Second])], Rotation.None);
+        var likelihood = new PairLikelihood(Cell.Of(columns[pair.First], columns[pair.Second]), Rotation.None);
         return values => likelihood.Of(family.Build(values));
     }
 

@@ -6,6 +6,7 @@ internal static class NewtonAscent
     private const int MostEvaluations = 200;
 
     // A log-likelihood can rise by more than its quadratic model promises, but not by this many times, and this much.
+    // The model is the truer the less it promises.
     private const double Surprise = 3, Leeway = 4;
 
     /// <param name="objective">The function, such as the log-likelihood of a kernel that has a sample loaded.</param>
@@ -37,7 +38,7 @@ internal static class NewtonAscent
                 return (Move(1), here.Value + gain);
             }
 
-            if (concave && here.Value + Surprise * gain + Leeway < wanted)
+            if (concave && here.Value + Surprise * gain + Leeway * Math.Min(1, Math.Sqrt(gain)) < wanted)
             {
                 return (at, here.Value);
             }

@@ -19,3 +19,9 @@ internal readonly record struct UnitRange(double Low, double High)
 
     public override int GetHashCode() => (Low + 3 * High).GetHashCode();
 }
+
+/// <summary>Where an observation of a pair lies in the unit square.</summary>
+internal readonly record struct Cell(UnitRange U, UnitRange V)
+{
+    public static Cell[] Of(UnitRange[] u, UnitRange[] v) => [.. u.Select((range, i) => new Cell(range, v[i]))];
+}

@@ -31,15 +31,21 @@ public sealed record JointDistribution(Copula Copula, Margin X, Margin Y)
     /// <param name="weightY">The same for Y.</param>
     /// <exception cref="ArgumentOutOfRangeException">The level is not in (0, 1), or a weight is not finite.</exception>
     public RiskMeasures Risk(double level, LossTail tail, double weightX = 1, double weightY = 1) =>
-        RiskByLine(level, tail, weightX, weightY, RiskLattice.Fine).Total;
+        RiskByLine(level, tail, weightX, weightY).Total;
 
-    /// <summary>The same as <see cref="Risk"/> in a few milliseconds, to about 1%.</summary>
-    internal RiskMeasures QuickRisk(double level, LossTail tail, double weightX = 1, double weightY = 1) =>
-        RiskByLine(level, tail, weightX, weightY, RiskLattice.Quick).Total;
-
-    internal SumRisk RiskByLine(double level, LossTail tail, double weightX, double weightY, RiskLattice lattice)
+    /// <summary>The same as <see cref="Risk"/> to about 1%, in under a millisecond, for margins with a mean.</summary>
+    internal RiskMeasures QuickRisk(double level, LossTail tail, double weightX = 1, double weightY = 1)
     {
-        var (values, probabilities) = lattice.Scenarios(this);
+        var (values, probabilities) = (RiskLattice.Quick.Scenarios(this), RiskLattice.Quick.Probabilities);
+        var losses = new double[probabilities.Length];
+        Vectors.AddScaled(losses, tail.Sign() * weightX, values);
+        Vectors.AddScaled(losses, tail.Sign() * weightY, values.AsSpan(losses.Length));
+        return SumRisk.Measure(losses, probabilities, 1 - level, new());
+    }
+
+    internal SumRisk RiskByLine(double level, LossTail tail, double weightX, double weightY)
+    {
+        var (values, probabilities) = (RiskLattice.Fine.Scenarios(this), RiskLattice.Fine.Probabilities);
         double[] weights = [tail.Sign() * weightX, tail.Sign() * weightY];
         return SumRisk.Of(values, weights, level, probabilities).WithTailsOf([X, Y], weights);
     }

@@ -78,7 +78,7 @@ internal sealed record SumRisk(RiskMeasures Total, double[] Contributions, RiskM
     }
 
     /// <summary>The queue keeps the probabilities of the fewest worst losses that more than fill the tail.</summary>
-    private static RiskMeasures Measure(
+    public static RiskMeasures Measure(
         ReadOnlySpan<double> losses, ReadOnlySpan<double> chances, double tail, PriorityQueue<double, double> worst)
     {
         // The allowance keeps one of a hundred scenarios from overfilling a tail of 1% by a rounding error.

@@ -14,6 +14,8 @@ internal abstract class RankTracker(int capacity)
 
     public bool BothVary => TiesX.Pairs < Pairs && TiesY.Pairs < Pairs;
 
+    public bool HasTies => TiesX.Pairs + TiesY.Pairs > 0;
+
     public double? Kendall => BothVary ? Ratio(Concordance, Pairs - TiesX.Pairs, Pairs - TiesY.Pairs) : null;
 
     public double? Spearman =>

@@ -99,7 +99,8 @@ public sealed class RollingWindow
             (ranksX[i], ranksY[i]) = (scoreX + count + 1, scoreY + count + 1);
         }
 
-        return new RankedSample(ranksX, ranksY, x, y, Kendall);
+        var ties = _ranks.HasTies ? null : TiePattern.None(count);
+        return new RankedSample(new RankedColumn(ranksX, new(x), ties), new(ranksY, new(y), ties), Kendall);
     }
 
     internal void Write(BinaryWriter writer)

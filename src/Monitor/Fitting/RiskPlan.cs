@@ -42,7 +42,7 @@ internal sealed record RiskPlan(
         return new RiskFindings(this, names, columns, margins, model, independent, observed);
 
         SumRisk OfPair(Copula pair) => new JointDistribution(pair, margins[0], margins[1])
-            .RiskByLine(Level, Tail, Weights[0], Weights[1], RiskLattice.Fine);
+            .RiskByLine(Level, Tail, Weights[0], Weights[1]);
     }
 
     private (SumRisk, SumRisk) OfMany(MultivariateCopula copula, IReadOnlyList<Margin> margins)

@@ -60,7 +60,10 @@ public static class MonitorOperator
         return Watch(rows, new PortfolioPlan(portfolio), state);
     }
 
-    /// <summary>Gives each row to the monitor of its key, and passes on the events.</summary>
+    /// <summary>
+    /// Gives each row to the monitor of its key, and passes on the events. A worker has a timer, and also counts the
+    /// rows that look wrong.
+    /// </summary>
     internal static IObservable<Signal> Monitor(this IObservable<Signal> signals, KeyedState state, RefitTimer? timer)
     {
         List<PairEvent> events = [];
@@ -73,6 +76,11 @@ public static class MonitorOperator
             }
 
             var watched = state[key];
+            if (timer is not null)
+            {
+                watched.Doubts.Add(row.Time, row.Values);
+            }
+
             using (timer is not null && watched.RefitIsNext ? timer(key) : null)
             {
                 watched.Observe(row, events);

@@ -30,7 +30,8 @@ internal sealed class RepeatedRows(Transform transform)
         var hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(values), isPrice ? 0 : (long)name);
         if (_first is null || time != _time || _others?.Count >= (name == 0 ? MostRemembered : MostNamed))
         {
-            (_time, _first, _others) = (time, hash, null);
+            (_time, _first, _others) = (time, hash, time == _time ? _others : null);
+            _others?.Clear();
             return false;
         }
 

@@ -223,7 +223,6 @@ internal sealed class Watched
 
     public void Observe(in CrossSection row, List<PairEvent> events)
     {
-        Doubts.Add(row.Time, row.Values);
         lock (_working)
         {
             _monitor.Observe(row, events);

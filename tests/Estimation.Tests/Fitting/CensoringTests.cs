@@ -17,7 +17,7 @@ public sealed class CensoringTests
         var cells = sides.SelectMany(_ => sides, (u, v) => (U: u, V: v)).SkipLast(1).ToArray();
         UnitRange Narrowed(UnitRange side) => side.Width < 0.01 ? new(0.8, 0.8) : side;
 
-        var terms = new PairLikelihood([.. cells.Select(cell => (Narrowed(cell.U), Narrowed(cell.V)))], rotation)
+        var terms = new PairLikelihood([.. cells.Select(c => new Cell(Narrowed(c.U), Narrowed(c.V)))], rotation)
             .Terms(copula.Unrotated);
 
         Assert.All(cells, (cell, i) => Near.Equal(

@@ -38,6 +38,12 @@ internal abstract class FamilyKernel(CopulaFamily family) : IObjective
     /// <summary>ln P(low &lt; V ≤ high | U = given). The span may be longer, and lasts until the next call.</summary>
     public abstract ReadOnlySpan<double> LogChances(Theta theta);
 
+    /// <summary>
+    /// Replaces each chance p by the middle of the step, of so many equal ones, in which P(V ≤ v | U = given) reaches
+    /// it. It unloads the strips.
+    /// </summary>
+    public abstract void InvertConditionals(Theta theta, ReadOnlySpan<double> given, Span<double> chances, int steps);
+
     /// <summary>How far each parameter must move to change the copula's shape markedly.</summary>
     public virtual Theta Scale(Theta theta) => new(1 + Math.Abs(theta.First), 1 + theta.Second);
 

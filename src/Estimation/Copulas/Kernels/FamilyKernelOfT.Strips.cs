@@ -4,20 +4,18 @@ using static DependenceMonitor.Estimation.LaneMath;
 
 namespace DependenceMonitor.Estimation;
 
-// The conditional probabilities that a likelihood needs for censored observations.
+// The conditional probabilities that a likelihood needs for censored observations, and their inverse.
 internal abstract partial class FamilyKernel<T>
 {
     private readonly LaneBuffer<T> _given = new();
+    private readonly LaneBuffer<T> _edges = new(), _targets = new(), _tried = new(), _reached = new();
     private readonly Bounds _low = new(edge: 0, logAtEdge: -1e9);
     private readonly Bounds _high = new(edge: 1, logAtEdge: 0);
 
     public sealed override void LoadStrips(
         ReadOnlySpan<double> given, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {
-        _given.Resize(given.Length);
-        given.CopyTo(_given.Values);
-        _given.Values[given.Length..].Fill(0.5);
-        ToScale(_given);
+        ToScale(Filled(_given, given));
         _low.Load(this, low);
         _high.Load(this, high);
     }
@@ -35,6 +33,54 @@ internal abstract partial class FamilyKernel<T>
         return MemoryMarshal.Cast<T, double>(highs);
     }
 
+    // A binary search of the steps' edges, for a cache's worth of points at a time.
+    [MethodImpl(Hot)]
+    public sealed override void InvertConditionals(
+        Theta theta, ReadOnlySpan<double> given, Span<double> chances, int steps)
+    {
+        const int Part = 512;
+        Span<int> below = stackalloc int[Part];
+        _edges.Resize(steps).Fill(0.5);
+        var edges = _edges.Values;
+        for (var step = 1; step < steps; step++)
+        {
+            edges[step] = (double)step / steps;
+        }
+
+        ToScale(_edges);
+        for (var first = 0; first < given.Length; first += Part)
+        {
+            var part = chances.Slice(first, Math.Min(Part, given.Length - first));
+            ToScale(Filled(_given, given.Slice(first, part.Length)));
+            foreach (ref var target in Filled(_targets, part).Vectors)
+            {
+                target = Log(target);
+            }
+
+            _reached.Resize(part.Length);
+            below.Clear();
+            Span<double> tried = Filled(_tried, part).Values, reached = _reached.Values, targets = _targets.Values;
+            for (var left = steps; left > 1; left -= left / 2)
+            {
+                for (var i = 0; i < part.Length; i++)
+                {
+                    tried[i] = edges[below[i] + left / 2];
+                }
+
+                LogConditionals(theta, _given.Vectors, _tried.Vectors, _reached.Vectors);
+                for (var i = 0; i < part.Length; i++)
+                {
+                    below[i] += left / 2 * (reached[i] < targets[i] ? 1 : 0);
+                }
+            }
+
+            for (var i = 0; i < part.Length; i++)
+            {
+                part[i] = (below[i] + 0.5) / steps;
+            }
+        }
+    }
+
     /// <summary>Puts probabilities on the scale that <see cref="LogConditionals"/> takes: by default −ln u.</summary>
     [MethodImpl(Hot)]
     protected virtual void ToScale(LaneBuffer<T> probabilities)
@@ -47,6 +93,15 @@ internal abstract partial class FamilyKernel<T>
 
     /// <summary>ln P(V ≤ y | U = x), with relative accuracy near 0.</summary>
     protected abstract void LogConditionals(Theta theta, Span<T> xs, Span<T> ys, Span<T> results);
+
+    [MethodImpl(Hot)]
+    private static LaneBuffer<T> Filled(LaneBuffer<T> buffer, ReadOnlySpan<double> probabilities)
+    {
+        buffer.Resize(probabilities.Length);
+        probabilities.CopyTo(buffer.Values);
+        buffer.Values[probabilities.Length..].Fill(0.5);
+        return buffer;
+    }
 
     /// <summary>One end of every strip. Those on the edge of the square need no formula.</summary>
     private sealed class Bounds(double edge, double logAtEdge)
@@ -73,7 +128,10 @@ internal abstract partial class FamilyKernel<T>
                 }
             }
 
-            kernel.ToScale(_values);
+            if (AnyInside)
+            {
+                kernel.ToScale(_values);
+            }
         }
 
         [MethodImpl(Hot)]

@@ -29,7 +29,7 @@ internal sealed class DecimalSurvey
         }
 
         var point = NumberText.Parse(cell, '.');
-        var comma = cell.ContainsAny('.', ',') ? (IsPlainlyPointed(cell) ? null : NumberText.Parse(cell, ',')) : point;
+        var comma = IsPlainlyPointed(cell) ? null : NumberText.Parse(cell, ',');
         if (point != comma)
         {
             (comma is null ? _point : point is null ? _comma : Ambiguous).Add(row.Line, cell);
@@ -42,7 +42,7 @@ internal sealed class DecimalSurvey
     /// <summary>Whether every cell is a number under the mark.</summary>
     public bool AllReadWith(char mark) => !_unreadable && (mark == '.' ? _comma : _point).Count == 0;
 
-    // The commonest cell by far, digits around one point that cannot be a thousands mark, is spared a second parse.
+    // Digits around one point that cannot be a thousands mark are spared the long way to no number.
     private static bool IsPlainlyPointed(ReadOnlySpan<char> cell) =>
-        !cell.ContainsAnyExceptInRange('-', '9') && cell[^1] != '-' && cell.LastIndexOf('.') != cell.Length - 4;
+        cell is not [.., '.', _, _, _] && NumberText.TryPlain(cell, '.', out _) && cell.Contains('.');
 }

@@ -3,7 +3,7 @@ namespace DependenceMonitor.Cli;
 /// <summary>The cells of one row as trimmed text. A reader fills the same object again for each row.</summary>
 internal sealed class Row
 {
-    private readonly List<(int Start, int Length, bool IsNumber, bool IsPadded)> _cells = [];
+    private Slot[] _cells = new Slot[8];
     private char[] _text = new char[128];
 
     /// <summary>The line of the file, or the row of the sheet, where the row starts.</summary>
@@ -12,7 +12,7 @@ internal sealed class Row
     /// <summary>The line where it ends, which is later if a cell has line breaks.</summary>
     public long LastLine => Line + _text.AsSpan(0, Characters).Count('\n');
 
-    public int Count => _cells.Count;
+    public int Count { get; private set; }
 
     /// <summary>The count of cells up to the last one that is not empty.</summary>
     public int Width { get; private set; }
@@ -29,26 +29,26 @@ internal sealed class Row
 
     /// <summary>A cell's text; empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int column] =>
-        column < _cells.Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
+        column < Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
 
     /// <summary>
     /// Whether the file itself marks the cell as a number, so that its point is surely a decimal point.
     /// </summary>
-    public bool IsNumber(int column) => column < _cells.Count && _cells[column].IsNumber;
+    public bool IsNumber(int column) => column < Count && _cells[column].IsNumber;
 
     /// <summary>Whether the cell had spaces after it, as a spreadsheet's accounting format leaves them.</summary>
-    public bool IsPadded(int column) => column < _cells.Count && _cells[column].IsPadded;
+    public bool IsPadded(int column) => column < Count && _cells[column].IsPadded;
 
-    public void Start(long line)
-    {
-        _cells.Clear();
-        (Line, Width, Characters, Fault) = (line, 0, 0, null);
-    }
+    public void Start(long line) => (Line, Count, Width, Characters, Fault) = (line, 0, 0, 0, null);
 
     public void Add(ReadOnlySpan<char> cell, bool isNumber = false)
     {
-        _cells.Add(default);
-        Set(_cells.Count - 1, cell, isNumber);
+        if (Count == _cells.Length)
+        {
+            Array.Resize(ref _cells, (2 * Count) + 1);
+        }
+
+        Set(Count++, cell, isNumber);
     }
 
     public void Set(int column, ReadOnlySpan<char> cell, bool isNumber)
@@ -61,7 +61,7 @@ internal sealed class Row
         }
 
         cell.CopyTo(_text.AsSpan(Characters));
-        _cells[column] = (Characters, cell.Length, isNumber, isPadded);
+        _cells[column] = new(Characters, cell.Length, isNumber, isPadded);
         Characters += cell.Length;
         Width = cell.IsEmpty ? Width : Math.Max(Width, column + 1);
     }
@@ -71,7 +71,8 @@ internal sealed class Row
     {
         var copy = new Row { Line = Line, Fault = Fault, Width = Width + shift, Characters = Characters };
         copy._text = _text[..Characters];
-        copy._cells.AddRange([.. Enumerable.Repeat((0, 0, false, false), shift), .. _cells]);
+        (copy._cells, copy.Count) = (new Slot[shift + Count], shift + Count);
+        Array.Copy(_cells, 0, copy._cells, shift, Count);
         return copy;
     }
 
@@ -87,4 +88,6 @@ internal sealed class Row
         // ="0012" is how exports stop a spreadsheet from reformatting a cell.
         return cell is ['=', '"', .. var inner, '"'] ? inner : cell;
     }
+
+    private readonly record struct Slot(int Start, int Length, bool IsNumber, bool IsPadded);
 }

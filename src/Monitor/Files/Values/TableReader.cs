@@ -30,7 +30,8 @@ internal sealed class TableReader
         Time = _parser.Time;
         if (RowCount * (part.Values.Count + InputLimits.CellsForRow) <= InputLimits.HeldCells || part.HasOwnDates)
         {
-            _held = [.. Parse()];
+            _held = new((int)RowCount);
+            _held.AddRange(Parse());
             if (!request.KeepTotals)
             {
                 Totals.Remove(_held, totals);

@@ -22,7 +22,7 @@ internal sealed class Totals
     private readonly int _signed;
 
     // The sums of the first 0, 1, 2... rows of data, and the counts of rows at which groups started.
-    private readonly List<double> _sums = [];
+    private readonly double[] _sums;
     private readonly List<int> _starts = [];
 
     private Totals(List<ParsedRow> rows)
@@ -31,9 +31,10 @@ internal sealed class Totals
         _units = [.. Enumerable.Range(0, _columns).Select(column => rows.Take(LongestSearch)
             .Select(row => row.Values[column]).Where(double.IsNormal).ToList()).Select(StepOf)];
         (_rows, _signed) = (rows.Count, rows.Count(HasSign));
+        _sums = new double[(_rows + 1) * _columns];
     }
 
-    private int Count => (_sums.Count / _columns) - 1;
+    private int Count { get; set; }
 
     /// <summary>Takes the totals out of the rows, and counts them.</summary>
     public static void Remove(List<ParsedRow> rows, Tally found)
@@ -76,8 +77,7 @@ internal sealed class Totals
 
     private bool Scan(List<ParsedRow> rows, Tally found)
     {
-        _sums.Clear();
-        _sums.AddRange(new double[_columns]);
+        Count = 0;
         _starts.Clear();
         _starts.Add(0);
         return rows.RemoveAll(row =>
@@ -89,31 +89,33 @@ internal sealed class Totals
                 return true;
             }
 
-            for (var column = 0; column < _columns; column++)
+            for (int column = 0, at = ++Count * _columns; column < _columns; column++, at++)
             {
-                _sums.Add(_sums[^_columns] + (double.IsNaN(row.Values[column]) ? 0 : row.Values[column]));
+                _sums[at] = _sums[at - _columns] + (double.IsNaN(row.Values[column]) ? 0 : row.Values[column]);
             }
 
             return false;
         }) > 0;
     }
 
-    private bool IsTotal(ParsedRow row)
+    private bool IsTotal(in ParsedRow row)
     {
+        // It is that of its group; or of all; or the first subtotal, after a total of all in the first row.
         var isCommon = !HasSign(row) || (row.Sign == TotalSign.Blank && _signed > MostSearched);
-        if (isCommon && _starts[^1] < Count)
-        {
-            // Or it is the total of all; or the first subtotal, after a total of all in the first row.
-            return SumsFrom(_starts[^1], row, 1) || SumsFrom(_starts.Count > 1 ? 0 : 1, row, 2);
-        }
+        return isCommon && _starts[^1] < Count
+            ? SumsFrom(_starts[^1], row, 1) || SumsFrom(_starts.Count > 1 ? 0 : 1, row, 2)
+            : ClosesAnyGroup(row);
+    }
 
-        // It may close several groups at once, or one that follows rows without a total of their own.
+    // It may close several groups at once, or one that follows rows without a total of their own.
+    private bool ClosesAnyGroup(ParsedRow row)
+    {
         var starts = _starts.TakeLast(LongestSearch).Reverse().Append(0).Where(start => start < Count).Distinct()
             .Concat(Enumerable.Range(1, HasSign(row) ? Math.Min(Count, LongestSearch) : 0).Select(n => Count - n));
         return starts.Where((start, tried) => SumsFrom(start, row, tried + 1)).Any();
     }
 
-    private bool SumsFrom(int start, ParsedRow row, int tries)
+    private bool SumsFrom(int start, in ParsedRow row, int tries)
     {
         var (count, isNamed) = (Count - start, row.Sign is TotalSign.Label or TotalSign.Nameless);
         if (count < 1)
@@ -135,7 +137,7 @@ internal sealed class Totals
     }
 
     /// <summary>Whether all a row's values agree with the sums, and the chance that those which do are luck.</summary>
-    private (bool All, double Chance) Compare(ParsedRow row, int start, int divisor)
+    private (bool All, double Chance) Compare(in ParsedRow row, int start, int divisor)
     {
         var (all, chance) = (true, 1.0);
         for (var column = 0; column < _columns; column++)

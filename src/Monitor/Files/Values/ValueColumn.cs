@@ -37,7 +37,11 @@ internal sealed class ValueColumn(Column column, InputRequest request)
             _dashes.Add(row.Line);
             _hasAccountingDash |= cell.Length > 1 || row.IsPadded(column.Index);
         }
-        else if (cell is not [>= '1' and <= '9', .., >= '0' and <= '9'] && cell.ContainsAnyInRange('0', '9'))
+        else if (NumberText.TryPlain(cell, '.', out var plain))
+        {
+            _hasZero |= plain == 0;
+        }
+        else if (cell.ContainsAnyInRange('0', '9'))
         {
             _hasMoney = _hasMoney || NumberText.IsDressedAsMoney(cell);
             _hasZero |= !cell.ContainsAnyInRange('1', '9');
@@ -70,7 +74,7 @@ internal sealed class ValueColumn(Column column, InputRequest request)
         return IsCode(cell) ? double.NaN
             : NumberText.IsGap(cell) ? (_dashIsZero && NumberText.IsDash(cell) ? 0 : double.NaN)
             : NumberText.Parse(cell, row.IsNumber(column.Index) ? '.' : _mark) is not { } number ? null
-            : _codedNumbers.AsSpan().Contains(number) ? double.NaN
+            : _codedNumbers.Length > 0 && _codedNumbers.Contains(number) ? double.NaN
             : number;
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>Σ(C_n − C_θ)² and √n·max|C_n − C_θ| over a sample's own points.</summary>
@@ -7,7 +5,6 @@ internal readonly record struct EmpiricalGaps(double CramerVonMises, double Kolm
 {
     /// <param name="fitted">C_θ at each point.</param>
     /// <param name="dominated">For each point, the number of points with no coordinate larger.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EmpiricalGaps Of(ReadOnlySpan<double> fitted, ReadOnlySpan<int> dominated)
     {
         var (share, squares, largest) = (1.0 / dominated.Length, 0.0, 0.0);
@@ -15,7 +12,7 @@ internal readonly record struct EmpiricalGaps(double CramerVonMises, double Kolm
         {
             var gap = dominated[i] * share - fitted[i];
             squares += gap * gap;
-            largest = double.MaxNative(largest, gap * gap);
+            largest = gap * gap > largest ? gap * gap : largest;
         }
 
         return new(squares, Math.Sqrt(dominated.Length * largest));

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -23,8 +21,10 @@ internal sealed class GapInfluence
     private readonly Theta _lower, _upper;
     private readonly Taylor _mean;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public GapInfluence(Copula copula, RankedSample sample)
+    /// <param name="copula">The fit.</param>
+    /// <param name="sample">What it was fitted to.</param>
+    /// <param name="spare">The points of an earlier one, to be written over.</param>
+    public GapInfluence(Copula copula, RankedSample sample, Point[]? spare)
     {
         sample = sample.Reflect(copula.Rotation);
         _kernel = copula.KernelFor(sample.Count, out _theta)!;
@@ -32,7 +32,7 @@ internal sealed class GapInfluence
         var (order, tiesX, tiesY) = (sample.ColumnX.Order, sample.ColumnX.Ties, sample.ColumnY.Ties);
         var (n, positionsY) = (order.Length, Positions(sample.ColumnY.Order));
         var highestY = new int[n];
-        Points = new Point[n];
+        Array.Clear(Points = spare?.Length == n ? spare : new Point[n]);
         for (var i = 0; i < n; i++)
         {
             highestY[i] = tiesY.Highest[Points[i].PositionY = positionsY[order[i]]];
@@ -50,7 +50,14 @@ internal sealed class GapInfluence
     public Theta Move(double first, double second) =>
         NewtonAscent.Step(_mean with { D1 = _mean.D1 + first, D2 = _mean.D2 + second }, _theta, _lower, _upper).Step;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<double> Space(int length)
+    {
+        _space ??= [];
+        var space = Scratch.Take(ref _space, length);
+        space.Clear();
+        return space;
+    }
+
     private static int[] Positions(int[] order)
     {
         var positions = new int[order.Length];
@@ -81,12 +88,13 @@ internal sealed class GapInfluence
         return (new(_theta.First + sign * a, _theta.Second + sign * b), sign * (a + b));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetSlopes(int[] highestX, int[] highestY)
     {
         var n = Points.Length;
         _kernel.Load(highestX, highestY, n, Rotation.None);
-        var cdf = _kernel.Cdf(_theta, rough: true).ToArray();
+        var space = Space(7 * n);
+        Span<double> cdf = space[..n], given = space.Slice(n, 2 * n), bounds = space.Slice(3 * n, 2 * n);
+        _kernel.Cdf(_theta, rough: true)[..n].CopyTo(cdf);
         for (var k = 0; k < _moved.Length; k++)
         {
             var moved = _kernel.Cdf(_moved[k].At, rough: true);
@@ -98,13 +106,13 @@ internal sealed class GapInfluence
         }
 
         // Every family with a kernel is exchangeable, so ∂C/∂v is a conditional too.
-        var (given, bounds, unit) = (new double[2 * n], new double[2 * n], 1 / (2.0 * n + 2));
+        var unit = 1 / (2.0 * n + 2);
         for (var i = 0; i < n; i++)
         {
             (given[i], given[n + i]) = (bounds[n + i], bounds[i]) = (highestX[i] * unit, highestY[i] * unit);
         }
 
-        _kernel.LoadStrips(given, new double[2 * n], bounds);
+        _kernel.LoadStrips(given, space[(5 * n)..], bounds);
         var logs = _kernel.LogChances(_theta);
         for (var i = 0; i < n; i++)
         {
@@ -120,14 +128,11 @@ internal sealed class GapInfluence
     /// An observation adds its own score, and moves every edge above it up by one rank. Returns the mean log-likelihood
     /// of a replicate, whose slope is not quite 0, because each observation also moves its own edges.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Taylor SetScores(RankedSample sample)
     {
         var (ranks, n, count) = (sample.Censored, Points.Length, _moved.Length);
         var (places, bias) = (Positions(sample.ColumnX.Order), new double[2]);
-        _space ??= [];
-        var space = Scratch.Take(ref _space, 9 * n + 4);
-        space.Clear();
+        var space = Space(9 * n + 4);
         Span<double> scores = space[..(2 * n)], moved = space.Slice(2 * n, 2 * n), terms = space.Slice(4 * n, n);
 
         // For x and y and each parameter, by the number of values up to the edge.
@@ -186,7 +191,6 @@ internal sealed class GapInfluence
     }
 
     /// <summary>The slopes of the terms of a log-likelihood. The second parameter's start n after the first's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scores(int[] x, int[] y, Cells? cells, Span<double> terms, Span<double> scores)
     {
         var likelihood = new RankLikelihood(_kernel, x, y, Points.Length, Rotation.None, cells);

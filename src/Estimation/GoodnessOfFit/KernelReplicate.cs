@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -81,7 +79,6 @@ internal sealed class KernelReplicate : IDiscrepancy
     }
 
     /// <summary>From the two orders, the position in y of the point at each position in x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pair()
     {
         Span<int> orderX = _orderX.AsSpan(0, Size), orderY = _orderY.AsSpan(0, Size);
@@ -98,7 +95,6 @@ internal sealed class KernelReplicate : IDiscrepancy
     }
 
     /// <summary>Takes values by position in y into the order of x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<T> ByX<T>(T[] byPositionInY, ref T[] buffer)
     {
         var values = Scratch.Take(ref buffer, Size);

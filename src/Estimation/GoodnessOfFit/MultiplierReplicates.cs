@@ -40,7 +40,8 @@ internal sealed class MultiplierReplicates
             seed = seed * 1_000_003 + rank;
         }
 
-        (current._influence, current._random, current._taken) = (new(copula, sample), new(seed), 0);
+        current._influence = new(copula, sample, spare: current._influence?.Points);
+        (current._random, current._taken) = (new(seed), 0);
         return current.Next;
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Integration;
 
@@ -14,7 +13,6 @@ internal sealed partial record Cells
 
     private static readonly GaussLegendreRule?[] Rules = new GaussLegendreRule?[FewestNodes + NodesPerUnit + 1];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cells(ReadOnlySpan<Cell> observations)
     {
         // Strips of one kind stay together, so that their bounds come in runs.
@@ -61,7 +59,6 @@ internal sealed partial record Cells
     /// The same log-likelihood, without its terms, from fewer strips. The log probability of the strips across one tie
     /// is smooth in the log odds of the given coordinate, so a <see cref="SampleRule"/> can stand in for them.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cells Condensed()
     {
         var (ties, members, strips) = (new Dictionary<Strip, List<double>>(), new List<double>(), new List<Strip>(64));
@@ -101,7 +98,6 @@ internal sealed partial record Cells
         };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] LogOdds(List<double> shares)
     {
         var logs = new double[shares.Count];
@@ -113,7 +109,6 @@ internal sealed partial record Cells
         return logs;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double[] Given, double[] Low, double[] High, bool[] GivesV, double[] Weights) Columns(
         List<Strip> strips)
     {
@@ -132,7 +127,6 @@ internal sealed partial record Cells
     /// Adds a rule for a mean across a rectangle. Under strong dependence a strip's probability jumps where a
     /// diagonal of the square meets its bounds, so the rule is cut there.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddNodes(List<Strip> strips, UnitRange across, UnitRange bounds, bool givesV)
     {
         var (near, far) = (Math.Min(bounds.Low, 1 - bounds.High), Math.Min(bounds.High, 1 - bounds.Low));

@@ -50,7 +50,6 @@ internal sealed partial record Cells
     ];
 
     /// <summary>The log-likelihood from the strips' log probabilities, and each observation's term if wanted.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogLikelihood(ReadOnlySpan<double> logChances, Span<double> terms = default)
     {
         var sum = Vectors.Dot(logChances[..Singles], Weights) - TotalLogWidth;
@@ -81,7 +80,6 @@ internal sealed partial record Cells
     }
 
     /// <summary>The cells as a family at this rotation sees them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cells Rotated(Rotation rotation)
     {
         var cells = rotation == Rotation.None ? this : Copy();
@@ -99,7 +97,6 @@ internal sealed partial record Cells
     /// Unrotated cells with the lower or the upper edges of one coordinate a step higher, for the slopes of their terms
     /// in the parameters. A point is an upper edge, and the square's own edges stay.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cells Raised(bool ofV, bool lower, double step)
     {
         var cells = Copy();

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>A pair's observations as a likelihood sees them: the ranks of those that are exact, and cells.</summary>
@@ -20,7 +18,6 @@ internal sealed class CensoredRanks
     /// <param name="x">Where each x lies.</param>
     /// <param name="y">The same for y.</param>
     /// <param name="tau">Roughly Kendall's τ. The stronger the dependence, the finer the detail that counts.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CensoredRanks(ReadOnlySpan<RankRange> x, ReadOnlySpan<RankRange> y, double tau)
     {
         var (exact, censored) = (0, x.Length);

@@ -1,21 +1,32 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
-/// A set of positions that counts those below any one in O(log n), with a bit for each under a tree of counts. Every
-/// path through the tree has the same length, so no branch depends on the data.
+/// A set of positions that counts those below any one in O(log n), with a bit for each under a tree. A node has eight
+/// children, and holds for each the count in those before it, so one level serves a window of 511. Every path has the
+/// same length, so no branch depends on the data.
 /// </summary>
 internal readonly struct DominanceCounter
 {
     private readonly ulong[] _words;
-    private readonly int[] _tree;
+
+    // Sixteen bytes a vector, since wider ones cannot be precompiled.
+    private readonly Vector128<int>[] _tree;
+    private readonly int _firstLeaf;
 
     public DominanceCounter(int positions)
     {
-        _words = new ulong[BitOperations.RoundUpToPowerOf2((uint)positions / 64 + 1)];
-        _tree = new int[2 * _words.Length];
+        _words = new ulong[positions / 64 + 1];
+        for (_firstLeaf = 8; _firstLeaf < _words.Length;)
+        {
+            _firstLeaf *= 8;
+        }
+
+        _tree = new Vector128<int>[(_firstLeaf + _words.Length) / 8 * 2 + 2];
     }
 
     /// <summary>For points listed by ascending x, the number of points with neither coordinate larger.</summary>
@@ -23,7 +34,6 @@ internal readonly struct DominanceCounter
     /// <param name="highestY">The same for y.</param>
     /// <param name="positionsY">The position of each y among the sorted values, with ties in any order.</param>
     /// <param name="counts">Receives the result.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Count(
         ReadOnlySpan<int> highestX, ReadOnlySpan<int> highestY, ReadOnlySpan<int> positionsY, Span<int> counts)
     {
@@ -43,9 +53,11 @@ internal readonly struct DominanceCounter
     public void Add(int position)
     {
         _words[position >> 6] |= 1UL << position;
-        for (var node = _words.Length + (position >> 6); node > 1; node >>= 1)
+        for (var node = _firstLeaf + (position >> 6); node > 1; node >>= 3)
         {
-            _tree[node]++;
+            var child = Vector128.Create(node & 7);
+            _tree[node >> 3 << 1] -= Vector128.GreaterThan(Vector128<int>.Indices, child);
+            _tree[node >> 2 | 1] -= Vector128.GreaterThan(Vector128.Create(4, 5, 6, 7), child);
         }
     }
 
@@ -53,9 +65,9 @@ internal readonly struct DominanceCounter
     public int Below(int position)
     {
         var count = BitOperations.PopCount(_words[position >> 6] & ((1UL << position) - 1));
-        for (var node = _words.Length + (position >> 6); node > 1; node >>= 1)
+        for (var node = _firstLeaf + (position >> 6); node > 1; node >>= 3)
         {
-            count += (node & 1) * _tree[node - 1];
+            count += MemoryMarshal.Cast<Vector128<int>, int>(_tree)[node];
         }
 
         return count;

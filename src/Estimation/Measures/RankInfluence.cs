@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace DependenceMonitor.Estimation;
@@ -10,7 +9,6 @@ internal static class RankInfluence
     private static double[]? _sums;
 
     /// <summary>Each observation's concordant less discordant partners. A tie adds equally to both.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] ConcordanceSurplus(RankedColumn columnX, RankedColumn columnY)
     {
         // With s and t the signs of two differences, Σ(1 + s)(1 + t) counts the partners below and to the left, with
@@ -48,7 +46,6 @@ internal static class RankInfluence
         return surplus;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double KendallError(RankedSample sample)
     {
         var (x, y, n, tau) = (sample.DoubledRanksX, sample.DoubledRanksY, sample.Count, sample.Kendall ?? 0);
@@ -74,7 +71,6 @@ internal static class RankInfluence
     }
 
     /// <summary>Adds to each total the sum of the values whose rank is above its own, divided by n.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] AddMeanAbove(double[] totals, int[] ranks, double[] values)
     {
         // Half a doubled rank lies inside its group of ties, so the groups stay apart.

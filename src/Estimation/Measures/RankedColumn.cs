@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>One variable of a sample: its ranks, its ties, and its values if they are known.</summary>
@@ -70,7 +68,6 @@ internal sealed class RankedColumn(int[] doubledRanks, Variable? observed = null
         new(Ranks.Doubled(Array.ConvertAll(rows, row => (double)doubledRanks[row])), observed?.Rows(rows));
 
     /// <summary>Where each observation lies, given <see cref="TiePattern.Ranges"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RankRange[] Ranges(RankRange[]? byPosition)
     {
         var ranges = new RankRange[doubledRanks.Length];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>Ranks are held as twice the average rank, from 2 to 2n, which is a whole number even with ties.</summary>
@@ -29,19 +27,19 @@ internal static class Ranks
     /// <remarks>
     /// A radix sort. <c>Array.Sort</c> cannot be precompiled for doubles, and when warm takes three times as long.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double[] Sorted, int[] Order) Sort(ReadOnlySpan<double> values)
     {
         var (keys, order, next) = (new long[values.Length], new int[values.Length], new int[values.Length]);
+        var used = 0L;
         for (var i = 0; i < keys.Length; i++)
         {
             // Read without a sign, these have the order of the values. Adding 0 turns −0 into 0.
             var bits = BitConverter.DoubleToInt64Bits(values[i] + 0.0);
-            (keys[i], order[i]) = (bits ^ (bits >> 63 | long.MinValue), i);
+            (keys[i], order[i], used) = (bits ^ (bits >> 63 | long.MinValue), i, used | bits);
         }
 
         Span<int> starts = stackalloc int[256];
-        for (var shift = 0; shift < 64; shift += 8, (order, next) = (next, order))
+        for (var shift = (int)used == 0 ? 32 : 0; shift < 64; shift += 8, (order, next) = (next, order))
         {
             starts.Clear();
             foreach (var key in keys)
@@ -70,7 +68,6 @@ internal static class Ranks
     }
 
     /// <summary>For each doubled rank r, how many observations have a doubled rank of at most r.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] CumulativeCounts(int[] doubled)
     {
         var counts = new int[2 * doubled.Length + 1];
@@ -89,7 +86,6 @@ internal static class Ranks
     }
 
     /// <summary>The observations' indices by ascending rank, in linear time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Order(int[] doubled, int[]? cumulativeCounts = null)
     {
         var (ends, order) = ((int[]?)cumulativeCounts?.Clone() ?? CumulativeCounts(doubled), new int[doubled.Length]);
@@ -118,7 +114,6 @@ internal static class Ranks
     }
 
     /// <summary>For each i, the number of k with x[k] ≤ x[i] and y[k] ≤ y[i], in O(n log n).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Dominated(RankedSample sample)
     {
         var (x, y) = (sample.DoubledRanksX, sample.DoubledRanksY);

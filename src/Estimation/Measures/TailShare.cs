@@ -5,7 +5,6 @@ namespace DependenceMonitor.Estimation;
 /// <summary>Tail concentration: the share of one variable's tail in which the other is in its tail too.</summary>
 internal static class TailShare
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static IntervalEstimate Of(RankedColumn columnX, RankedColumn columnY, Corner corner, double q)
     {
         var (x, y) = (columnX.DoubledRanks, columnY.DoubledRanks);

@@ -72,7 +72,6 @@ internal sealed class TiePattern
 
     public static TiePattern None(int count) => Untied.Get(count, static count => new TiePattern(count, []));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TiePattern Of(int[] doubledRanks, Variable? observed = null)
     {
         // A group's middle position lies inside it, so no other group has the same.
@@ -127,7 +126,6 @@ internal sealed class TiePattern
     /// Where a likelihood takes each value to lie, or null if that is at its average rank for all. The stronger the
     /// dependence, the finer the detail that a tie hides. Capped values turn ranks into Kaplan and Meier's CDF.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RankRange[]? Ranges(double tau)
     {
         var tolerated = Tolerated * Elementary.Square(1 - Math.Abs(tau));
@@ -178,7 +176,6 @@ internal sealed class TiePattern
         return capped ? end - 1 : doubledRank - 1 - end;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] DoubledRanks(Func<TieGroup, int> ofGroup)
     {
         var ranks = new int[Count];

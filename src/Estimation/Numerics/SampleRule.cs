@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -9,7 +7,6 @@ namespace DependenceMonitor.Estimation;
 internal static class SampleRule
 {
     /// <summary>Fills in the nodes and their weights, and says whether the points were varied enough for that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryFind(ReadOnlySpan<double> points, Span<double> nodes, Span<double> weights)
     {
         Span<double> centres = stackalloc double[nodes.Length], norms = stackalloc double[nodes.Length];
@@ -45,7 +42,6 @@ internal static class SampleRule
     /// The points' orthogonal polynomials, p′ = (x − centre)p − ratio·p₋ (Stieltjes), with 1/Σp² of each as its norm.
     /// Returns the largest point.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Recurrence(
         ReadOnlySpan<double> points, Span<double> centres, Span<double> norms, Span<double> ratios)
     {
@@ -53,7 +49,7 @@ internal static class SampleRule
         var (squares, moment, largest) = ((double)points.Length, 0.0, double.MinValue);
         for (var i = 0; i < points.Length; i++)
         {
-            (values[i].Now, moment, largest) = (1, moment + points[i], double.MaxNative(largest, points[i]));
+            (values[i].Now, moment, largest) = (1, moment + points[i], Math.Max(largest, points[i]));
         }
 
         for (var k = 0; k < centres.Length; k++)

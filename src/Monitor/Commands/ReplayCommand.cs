@@ -52,8 +52,10 @@ internal sealed class ReplayCommand : Command
         Alert => emit.Contains(Emit.Alerts) || emit.Contains(Emit.All),
         Incident => emit.Contains(Emit.Incidents),
         Rejection => false,
-        _ => emit.Contains(Emit.Snapshots) || emit.Contains(Emit.All),
+        _ => HasSnapshots(emit),
     };
+
+    private static bool HasSnapshots(Emit[] emit) => emit.Contains(Emit.Snapshots) || emit.Contains(Emit.All);
 
     private static ReplayReport StartReport(string path, InputRequest input)
     {
@@ -70,8 +72,11 @@ internal sealed class ReplayCommand : Command
         var reportPath = parsed.GetValue(_report);
         var report = reportPath is null ? null : StartReport(reportPath, shape.Request);
         using var data = DataSet.Open(shape.Request, Terminal.Note);
-        var replay = new Replay(data, shape, settings, Terminal.Note);
         var emit = parsed.GetValue(_emit) is [_, ..] asked ? asked : [Emit.Alerts];
+        var replay = new Replay(data, shape, settings, Terminal.Note)
+        {
+            WantsSnapshots = report is not null || HasSnapshots(emit),
+        };
         var wanted = replay.Events()
             .Do(item => report?.Add(item))
             .Where(item => IsWanted(item, emit));

@@ -11,6 +11,9 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Whether the snapshots will be read. If not, only the tests that the alerts need are run.</summary>
+    public bool WantsSnapshots { get; init; } = true;
+
     /// <summary>The pairs and portfolios as they stand, once the events have ended.</summary>
     public IEnumerable<IMonitor> Monitors => _state.All.Select(watched => watched.Read(monitor => monitor));
 
@@ -41,7 +44,7 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
         var planner = new ReplayPlans(data, shape, settings, note);
         var plans = shape.IsOfSeries ? planner.Make() : [];
         planner.CheckPairCount(shape.IsOfSeries ? 0 : data.Ids.Count);
-        plans.ForEach(plan => _state.Add(new Watched(plan)));
+        plans.ForEach(Start);
 
         var routes = new RouteTable(plans);
         return (TableSignals.Of(data, routes.Plans.Count > 0 ? null : shape.KeyOf(data)).Do(StartIfNew), routes);
@@ -52,7 +55,10 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
     {
         if (signal is Observed { Key: var pair } && _state.Find(pair) is null)
         {
-            _state.Add(new Watched(_catalog.PairOf(pair) with { Series = [] }));
+            Start(_catalog.PairOf(pair) with { Series = [] });
         }
     }
+
+    private void Start(WatchPlan plan) =>
+        _state.Add(new Watched(plan is PairPlan pair ? pair with { DefersTests = !WantsSnapshots } : plan));
 }

@@ -29,6 +29,9 @@ internal sealed partial class PairMonitor : IMonitor
 
     public PairSettings Settings { get; }
 
+    /// <inheritdoc cref="PairPlan.DefersTests"/>
+    public bool DefersTests { get; private init; }
+
     public long Index { get; private set; }
 
     public DateTimeOffset? Time { get; private set; }
@@ -50,8 +53,8 @@ internal sealed partial class PairMonitor : IMonitor
     /// <summary>
     /// A pair with an empty window that counts on from an index, so that its alerts' ids stay unique.
     /// </summary>
-    public static PairMonitor StartAt(string pair, PairSettings settings, long index) =>
-        new(pair, settings) { Index = index };
+    public static PairMonitor StartAt(string pair, PairSettings settings, long index, bool defersTests = false) =>
+        new(pair, settings) { Index = index, DefersTests = defersTests };
 
     void IMonitor.Observe(in CrossSection row, ICollection<PairEvent> events) => Observe(row.Observation, events);
 
@@ -105,11 +108,13 @@ internal sealed partial class PairMonitor : IMonitor
         if (_model is not null && _modelAlerts is not null)
         {
             var leading = _model.Leading;
-            snapshot = _model.Refit(sample, snapshot, mayChangeFamily: !_modelAlerts.StraddlesChange(snapshot));
+            snapshot = _model.Refit(
+                sample, snapshot, mayChangeFamily: !_modelAlerts.StraddlesChange(snapshot), DefersTests);
             alerts.AddRange(_modelAlerts.Judge(_model.Leading == snapshot ? leading : null, snapshot));
         }
 
         alerts.AddRange(_limits.Judge(snapshot));
+        (snapshot.Gof as WindowTests)?.KeepRanksOnly();
         events.Add(Latest = snapshot);
         alerts.ForEach(alert => Incidents.Raise(alert, events));
     }

@@ -113,6 +113,11 @@ internal sealed class TableOpener(InputFile file, InputRequest request, IReadOnl
     private bool IsJsonDocument()
     {
         using var text = TextDecoding.Open(file, request.Encoding);
+        if (char.IsLetterOrDigit((char)text.Peek()))
+        {
+            return false;
+        }
+
         var block = new char[InputLimits.LineCharacters];
         return RecordArray.StartsDocument(block.AsSpan(0, text.ReadBlock(block)).Trim());
     }

@@ -18,10 +18,27 @@ internal sealed class RowOrder(string file, TimeColumn time, InputRequest reques
     private bool _isOrderly = true;
 
     /// <summary>Only a table that is in memory already, or in disorder, is sorted.</summary>
-    public IEnumerable<DataRow> Sort(IEnumerable<ParsedRow> rows, bool isHeld)
+    /// <param name="rows">The rows.</param>
+    /// <param name="held">How many are in memory, if they are.</param>
+    public IEnumerable<DataRow> Sort(IEnumerable<ParsedRow> rows, int? held)
     {
         var placed = Place(time.IsAscending ? rows : OldestFirst(rows));
-        return time.IsAscending && !isHeld && !time.MovesDates ? placed : placed.OrderBy(row => row.Order);
+        return time.IsAscending && held is null && !time.MovesDates ? placed : Sorted(placed, held ?? 0);
+    }
+
+    private static IEnumerable<DataRow> Sorted(IEnumerable<DataRow> rows, int expected)
+    {
+        var (all, isInOrder) = (new List<DataRow>(expected), true);
+        foreach (var row in rows)
+        {
+            isInOrder &= all.Count == 0 || all[^1].Order <= row.Order;
+            all.Add(row);
+        }
+
+        foreach (var row in isInOrder ? all.AsEnumerable() : all.OrderBy(row => row.Order))
+        {
+            yield return row;
+        }
     }
 
     /// <summary>The ticks from each row to the next of its series.</summary>

@@ -71,7 +71,7 @@ internal sealed class TableReader
     {
         var rows = Time is null
             ? Usable(note).Select(row => new DataRow(row.Line, row.Line, null, row.Id, row.Values) { Name = row.Name })
-            : new RowOrder(Table.Name, Time, _request, note).Sort(Usable(note), _held is not null);
+            : new RowOrder(Table.Name, Time, _request, note).Sort(Usable(note), _held?.Count);
         rows = _request.SkipRepeatedRows ? Copies.WithoutRepeats(rows, Name, _request, note) : rows;
         return _request.SkipCarried ? Copies.WithoutCarried(rows, Name, _request, note) : rows;
     }

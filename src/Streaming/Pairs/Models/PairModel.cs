@@ -23,7 +23,7 @@ internal sealed class PairModel(string pair, PairSettings settings)
         Leading?.Model is { } model ? (model.FamilyAmong(settings.Families), (Rotation)model.Rotation) : null;
 
     /// <summary>Gives the snapshot its model and tests, if any family can be fitted.</summary>
-    public Snapshot Refit(RankedSample sample, Snapshot snapshot, bool mayChangeFamily)
+    public Snapshot Refit(RankedSample sample, Snapshot snapshot, bool mayChangeFamily, bool defersTests)
     {
         var fits = settings.Selector.Contenders(sample, Held).Fits;
         if (fits.Count == 0)
@@ -33,11 +33,8 @@ internal sealed class PairModel(string pair, PairSettings settings)
 
         var isProven = !(snapshot.Index - Leading?.Index < ModelBudget.Lead(settings));
         var model = Choose(fits, sample, snapshot.Index, mayChangeFamily && isProven);
-        snapshot = snapshot with
-        {
-            Model = model.ToSummary(),
-            Gof = [.. settings.Gof.Distinct().Select(test => Run(test, model, sample))],
-        };
+        var tests = new WindowTests(settings.Gof, model, sample);
+        snapshot = snapshot with { Model = model.ToSummary(), Gof = defersTests ? tests : tests.Results };
 
         // A window to which the held family cannot be fitted borrows another.
         var isHeld = (model.Copula.Family, model.Copula.Rotation) == Held;
@@ -56,11 +53,6 @@ internal sealed class PairModel(string pair, PairSettings settings)
         reader.SkipWarmStarts();
         (Leading, _simplerSince) = (reader.ReadSnapshot(pair), reader.ReadInt64());
     }
-
-    private static TestSummary Run(GoodnessOfFit test, CopulaFit model, RankedSample sample) =>
-        SharedNulls.Test(test, model, sample) is { } result
-            ? new TestSummary(test.Name, result.Statistic, result.PValue)
-            : new TestSummary(test.Name, null, null);
 
     // The fits are ranked best first.
     private CopulaFit Choose(IReadOnlyList<CopulaFit> fits, RankedSample sample, long index, bool mayChange)

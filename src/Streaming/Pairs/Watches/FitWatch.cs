@@ -8,6 +8,10 @@ namespace DependenceMonitor.Streaming;
 internal sealed class FitWatch(PairSettings settings, AlertSource alerts)
 {
     private const double PlainlyFits = 0.1;
+    private const int MostUnweighed = 8;
+
+    // The snapshots whose tests have not been read yet, oldest first.
+    private readonly List<Snapshot> _unweighed = [];
 
     private bool _rejected;
 
@@ -23,29 +27,25 @@ internal sealed class FitWatch(PairSettings settings, AlertSource alerts)
     {
         // A snapshot that gives no verdict, like the time before the first, is no evidence against the old one.
         _unopposedAt = _unopposedAt == 0 ? snapshot.Index - settings.Hop : _unopposedAt;
-        if (isMixture
-            || SnapshotStatistic.PValue.Value(snapshot) is not { } smallest
-            || snapshot.Model is not { } model)
+        if (isMixture || snapshot.Model is not { } model)
         {
             _unopposedAt = snapshot.Index;
             return null;
         }
 
-        var tests = snapshot.Gof.Count;
-        var (fails, fits) = (smallest <= ModelBudget.Level(settings) / tests, smallest >= PlainlyFits / tests);
-        fails = fails && !ModelEffect.IsNear(model, snapshot, settings);
-
-        // A model that is slightly wrong fails now and then, and passes now and then. A new verdict must last.
-        var opposed = _rejected ? fits : fails;
-        _unopposedAt = opposed ? _unopposedAt : snapshot.Index;
-        var lead = _rejected ? settings.Window / 2 : Math.Max(settings.Window / 10, ModelBudget.Lead(settings) / 4);
-        if (snapshot.Index - _unopposedAt <= Math.Max(settings.Hop, lead))
+        // Tests that have been put off need not be run while the verdict could not change anyway.
+        _unweighed.Add(snapshot);
+        if (snapshot.Gof is not WindowTests || HasLasted(snapshot) || _unweighed.Count == MostUnweighed)
         {
-            _before = (_rejected ? fails : fits) ? snapshot : _before;
+            Weigh();
+        }
+
+        if (!HasLasted(snapshot))
+        {
             return null;
         }
 
-        var before = _before;
+        var (before, fails, smallest) = (_before, !_rejected, SnapshotStatistic.PValue.Value(snapshot));
         (_before, _rejected, _unopposedAt) = (snapshot, fails, snapshot.Index);
         var (subject, pair) = ($"The {model.Title()} model", alerts.Subject);
         var evidence = smallest < 0.001 ? "p < 0.001" : Invariant($"p = {smallest:G2}");
@@ -59,6 +59,7 @@ internal sealed class FitWatch(PairSettings settings, AlertSource alerts)
 
     public void Write(BinaryWriter writer)
     {
+        Weigh();
         writer.Write(_rejected);
         writer.Write(_unopposedAt);
         writer.WriteSnapshot(_before);
@@ -67,4 +68,29 @@ internal sealed class FitWatch(PairSettings settings, AlertSource alerts)
     public void Read(VersionedReader reader) =>
         (_rejected, _unopposedAt, _before) =
             (reader.ReadBoolean(), reader.ReadInt64(), reader.ReadSnapshot(alerts.Pair));
+
+    // A model that is slightly wrong fails now and then, and passes now and then. A new verdict must last.
+    private bool HasLasted(Snapshot snapshot) => snapshot.Index - _unopposedAt > Math.Max(
+        settings.Hop,
+        _rejected ? settings.Window / 2 : Math.Max(settings.Window / 10, ModelBudget.Lead(settings) / 4));
+
+    // The newest first, since one that bears out the verdict leaves those before it nothing to say.
+    private void Weigh()
+    {
+        for (var i = _unweighed.Count - 1; i >= 0; i--)
+        {
+            var snapshot = _unweighed[i];
+            var (smallest, tests) = (SnapshotStatistic.PValue.Value(snapshot), snapshot.Gof.Count);
+            var (fails, fits) = (smallest <= ModelBudget.Level(settings) / tests, smallest >= PlainlyFits / tests);
+            fails = fails && !ModelEffect.IsNear(snapshot.Model!, snapshot, settings);
+            _unopposedAt = (_rejected ? fits : fails) ? _unopposedAt : Math.Max(_unopposedAt, snapshot.Index);
+            if (_rejected ? fails : fits)
+            {
+                _before = snapshot;
+                break;
+            }
+        }
+
+        _unweighed.Clear();
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -26,6 +28,7 @@ internal static class RankGrid
         return (BandEdges[band + 1] - BandEdges[band]) * (StepEdges[step + 1] - StepEdges[step]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Locate(ReadOnlySpan<double> edges, double rank)
     {
         var index = 0;

@@ -35,6 +35,7 @@ internal sealed class Regime
     public Placement this[int back] => _placements[(_added + Capacity - 1 - back) % _placements.Length];
 
     /// <summary>Ranks a pair of normal scores and keeps it. The two uniform draws place it among its ties.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Placement Add(int a, int b, double alongDraw, double acrossDraw)
     {
         Count = Math.Min(Count + 1, Capacity);

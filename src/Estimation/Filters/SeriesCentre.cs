@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
@@ -35,7 +37,7 @@ internal sealed class SeriesCentre
         }
 
         _filled = 0;
-        Array.Sort(_block);
+        Sort(_block);
         var (median, spread) = (_block[Block / 2], _block[Block * 3 / 4] - _block[Block / 4]);
         IsOneSigned &= _block[2] >= 0 || _block[^3] <= 0;
         _blocks = Math.Min(_blocks + 1, MostBlocks);
@@ -73,5 +75,21 @@ internal sealed class SeriesCentre
         (_blocks, _blocksOnOneSide) = (reader.ReadInt32(), reader.ReadInt32());
         (_median, _spread, Value) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         IsOneSigned = reader.ReadBoolean();
+    }
+
+    // An insertion sort without a branch that depends on the values. Array.Sort took a fifth of the filter's time.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sort(Span<double> values)
+    {
+        for (var end = 1; end < values.Length; end++)
+        {
+            var (value, above) = (values[end], double.PositiveInfinity);
+            for (var i = end; i > 0; i--)
+            {
+                values[i] = double.MinNative(above, double.MaxNative(above = values[i - 1], value));
+            }
+
+            values[0] = double.MinNative(above, value);
+        }
     }
 }

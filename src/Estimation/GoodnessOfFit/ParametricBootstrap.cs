@@ -69,7 +69,7 @@ internal static class ParametricBootstrap
         }
 
         var isOutOfReach = reached == 0 && count >= Stage
-            && left * ReplicateTail.Fit([.. replicates.Select(value => (float)value)]).Beyond(observed) < 0.1;
+            && left * ReplicateTail.Fit([.. replicates]).Beyond(observed) < 0.1;
         return isOutOfReach ? result with { PValue = 1.0 / (count + left + 1) } : null;
     }
 }

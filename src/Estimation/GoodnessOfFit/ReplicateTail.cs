@@ -9,11 +9,11 @@ internal sealed record ReplicateTail(double Start, double Share, int Size, doubl
     // A tiny sample can come up again among its own replicates, and must then count as reaching its own statistic.
     public const double Slack = 1e-4;
 
-    public static ReplicateTail Fit(float[] replicates)
+    public static ReplicateTail Fit(double[] replicates)
     {
-        Array.Sort(replicates);
+        replicates = Ranks.Sort(replicates).Sorted;
         var size = (int)(1.5 * Math.Sqrt(replicates.Length));
-        double start = replicates[^(size + 1)];
+        var start = replicates[^(size + 1)];
         var excess = 0.0;
         foreach (var value in replicates.AsSpan(^size))
         {

@@ -98,7 +98,7 @@ internal sealed class TiePattern
 
     /// <summary>The ties of the negated values.</summary>
     public TiePattern Flipped(bool flips) => flips && Groups.Length > 0
-        ? new(Count, [.. Groups.Reverse().Select(group => group with { Start = Count - group.End })])
+        ? new(Count, Mirrored())
         : this;
 
     /// <summary>The groups that are left when the lightest are set aside, up to a load of all and of each.</summary>
@@ -110,8 +110,7 @@ internal sealed class TiePattern
         }
 
         var loads = Array.ConvertAll(Groups, group => group.Load(Count));
-        Array.Sort(loads);
-        foreach (var load in loads)
+        foreach (var load in loads.Length == 1 ? loads : Ranks.Sort(loads).Sorted)
         {
             if ((tolerated -= load) < 0 || load > toleratedEach)
             {
@@ -174,6 +173,13 @@ internal sealed class TiePattern
     {
         var end = Highest[doubledRank / 2 - 1] / 2;
         return capped ? end - 1 : doubledRank - 1 - end;
+    }
+
+    private TieGroup[] Mirrored()
+    {
+        var groups = Array.ConvertAll(Groups, group => group with { Start = Count - group.End });
+        Array.Reverse(groups);
+        return groups;
     }
 
     private int[] DoubledRanks(Func<TieGroup, int> ofGroup)

@@ -54,7 +54,7 @@ internal sealed class RiskLattice
     /// <summary>An empirical margin needs v only to its own steps, which a kernel finds several times faster.</summary>
     private bool TryInvertAtOnce(JointDistribution joint, Span<double> u, Span<double> v)
     {
-        if (joint.Y is not EmpiricalMargin { EvenSteps: { } steps }
+        if (joint.Y is not EmpiricalMargin { EvenSteps: { } steps } || joint.Copula.Parameters.Count == 0
             || joint.Copula.KernelFor(steps, out var theta) is not { } kernel)
         {
             return false;

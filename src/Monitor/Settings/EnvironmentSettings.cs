@@ -8,9 +8,16 @@ internal static class EnvironmentSettings
 {
     private const string Prefix = "DEPMON_";
 
-    public static IReadOnlyDictionary<string, string> OfProcess() => Environment.GetEnvironmentVariables()
-        .Cast<DictionaryEntry>()
-        .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? "");
+    public static IReadOnlyDictionary<string, string> OfProcess()
+    {
+        var variables = new Dictionary<string, string>();
+        foreach (DictionaryEntry variable in Environment.GetEnvironmentVariables())
+        {
+            variables[(string)variable.Key] = (string?)variable.Value ?? "";
+        }
+
+        return variables;
+    }
 
     /// <summary>
     /// A variable that names no section of <paramref name="root"/> only earns a warning: the environment is shared, and
@@ -19,9 +26,11 @@ internal static class EnvironmentSettings
     public static MapNode Read(IReadOnlyDictionary<string, string> variables, Type root, Action<string> warn)
     {
         var settings = MapNode.Empty;
-        foreach (var (name, text) in variables.OrderBy(variable => variable.Key, StringComparer.Ordinal))
+        var names = variables.Keys.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal));
+        foreach (var name in names.Order(StringComparer.Ordinal))
         {
-            if (!name.StartsWith(Prefix, StringComparison.Ordinal) || text.Length == 0 || IsSomeoneElses(name))
+            var text = variables[name];
+            if (text.Length == 0 || IsSomeoneElses(name))
             {
                 continue;
             }

@@ -10,8 +10,10 @@ internal sealed record ServiceSettings : WorkerSettings
 {
     public const string EmbeddedBrokers = "embedded";
 
+    private const string UsualHttp = "http://127.0.0.1:9464";
+
     [Description("Where the dashboard, the routes and the metrics are served. Port 0 takes any free one.")]
-    public string Http { get; init; } = "http://127.0.0.1:9464";
+    public string Http { get; init; } = UsualHttp;
 
     [Description("Where people open the dashboard, for the links in notifications. Unset: where it is served.")]
     public string? PublicUrl { get; init; }
@@ -28,10 +30,11 @@ internal sealed record ServiceSettings : WorkerSettings
     internal override IEnumerable<ValidationResult> Faults()
     {
         var fault = $"\"{Http}\" is not allowed. Use http://ADDRESS:PORT with an IP address, localhost or *.";
-        return !IsListenAddress(Http.Replace("*", "0.0.0.0").Replace("+", "0.0.0.0")) ? [new(fault, [nameof(Http)])]
+        var listens = Http == UsualHttp || IsListenAddress(Http.Replace("*", "0.0.0.0").Replace("+", "0.0.0.0"));
+        return !listens ? [new(fault, [nameof(Http)])]
             : PublicUrl is not null && !(NotifySettings.IsWebAddress(PublicUrl) && new Uri(PublicUrl).UserInfo == "")
                 ? [new("Write it like https://depmon.example.com, without a login.", [nameof(PublicUrl)])]
-            : Notify.CountBy(entry => entry.Label).Any(label => label.Value > 1)
+            : Notify.DistinctBy(entry => entry.Label).Count() < Notify.Count
                 ? [new("Two entries have the same name or address. Give each a name of its own.", [nameof(Notify)])]
             : base.Faults();
     }

@@ -1,3 +1,5 @@
+using DependenceMonitor.Estimation;
+
 namespace DependenceMonitor.Streaming;
 
 /// <summary>Finds spikes, jumps and carried values in one series of prices, by the size of its usual move.</summary>
@@ -17,7 +19,7 @@ internal sealed class PriceCheck(int series, Transform transform, Action<Doubt> 
 
     private const double Memory = 50;
 
-    private List<(long Place, double Value, bool IsWeekend)>? _first = [];
+    private List<Price>? _first = [];
     private double _last = double.NaN;
     private double _usual;
     private double _tick = double.PositiveInfinity;
@@ -37,7 +39,7 @@ internal sealed class PriceCheck(int series, Transform transform, Action<Doubt> 
             return;
         }
 
-        _first.Add((place, value, isWeekend));
+        _first.Add(new(place, value, isWeekend));
         if (_first.Count == FirstPrices)
         {
             JudgeFirst();
@@ -61,10 +63,15 @@ internal sealed class PriceCheck(int series, Transform transform, Action<Doubt> 
             return;
         }
 
-        var steps = first.Zip(first.Skip(1), (from, to) => (From: from.Value, To: to.Value)).ToList();
-        double[] moves = [.. steps.Select(step => Move(step.From, step.To)).Where(double.IsNormal).Order()];
-        (_first, _usual) = (null, moves.ElementAtOrDefault(moves.Length / 2));
-        steps.ForEach(step => NarrowTick(step.From, step.To));
+        var moves = new double[first.Count];
+        for (var i = 1; i < first.Count; i++)
+        {
+            moves[i] = Move(first[i - 1].Value, first[i].Value);
+            NarrowTick(first[i - 1].Value, first[i].Value);
+        }
+
+        moves = Ranks.Sort(Array.FindAll(moves, double.IsNormal)).Sorted;
+        (_first, _usual) = (null, moves.Length > 0 ? moves[moves.Length / 2] : 0);
         first.ForEach(price => Judge(price.Place, price.Value, price.IsWeekend));
     }
 
@@ -112,4 +119,6 @@ internal sealed class PriceCheck(int series, Transform transform, Action<Doubt> 
 
         return undone;
     }
+
+    private readonly record struct Price(long Place, double Value, bool IsWeekend);
 }

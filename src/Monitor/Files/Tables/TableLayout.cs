@@ -76,9 +76,10 @@ internal sealed class TableLayout
     {
         get
         {
-            var cells = _cells[^Sample.Count..].SelectMany(row => row).Where(kind => kind != CellKind.Missing).ToList();
-            var values = cells.Count(CellKinds.IsValue);
-            return (values > 0 && Columns.Count > 1, Header is not null, values / (cells.Count + 1.0));
+            var rows = _cells[^Sample.Count..];
+            var values = rows.Sum(row => row.Count(CellKinds.IsValue));
+            var filled = rows.Sum(row => row.Count(kind => kind != CellKind.Missing));
+            return (values > 0 && Columns.Count > 1, Header is not null, values / (filled + 1.0));
         }
     }
 
@@ -117,14 +118,19 @@ internal sealed class TableLayout
     {
         var withValues = rows.Where(row => row.Any(CellKinds.IsValue)).ToList();
         var later = withValues[(withValues.Count / 3)..];
-        return
-        [
-            .. Enumerable.Range(0, rows.Select(row => row.Length).DefaultIfEmpty().Max()).Select(column => later
-                .Where(row => column < row.Length && row[column] != CellKind.Missing)
-                .CountBy(row => row[column])
-                .OrderByDescending(kind => (kind.Value, kind.Key))
-                .FirstOrDefault().Key),
-        ];
+        var kinds = new CellKind[rows.Length == 0 ? 0 : rows.Max(row => row.Length)];
+        for (var column = 0; column < kinds.Length; column++)
+        {
+            // Of two kinds that are as common, the later wins.
+            var most = 1;
+            foreach (var kind in Enum.GetValues<CellKind>())
+            {
+                var count = later.Count(row => column < row.Length && row[column] == kind && kind != CellKind.Missing);
+                (most, kinds[column]) = count >= most ? (count, kind) : (most, kinds[column]);
+            }
+        }
+
+        return kinds;
     }
 
     private static bool IsHeading(string cell) => !NumberText.IsGap(cell);

@@ -53,9 +53,14 @@ internal static class ColumnChoice
     // Row names skip numbers where rows were filtered out, and only they go without a heading under a header.
     private static bool NumbersRows(Table table, Column column)
     {
-        var numbers = table.Cells(column).Select(cell => NumberText.Parse(cell, '.')).ToList();
-        return column.IsCalledCounter && (numbers.Zip(numbers.Skip(1)).All(step => step.Second - step.First == 1)
+        if (!column.IsCalledCounter)
+        {
+            return false;
+        }
+
+        var numbers = Array.ConvertAll([.. table.Cells(column)], cell => NumberText.Parse(cell, '.') ?? double.NaN);
+        return Enumerable.Range(0, numbers.Length).All(row => row == 0 || numbers[row] - numbers[row - 1] == 1)
             || (column is { Index: 0, Headings: [] } && table.Columns.Skip(1).All(other => other.Headings.Count > 0)
-                && numbers.Distinct().Count() == numbers.Count && numbers.TrueForAll(number => number % 1 == 0)));
+                && numbers.Distinct().Count() == numbers.Length && numbers.All(number => number % 1 == 0));
     }
 }

@@ -1,6 +1,3 @@
-using System.Collections.Frozen;
-using System.Globalization;
-
 namespace DependenceMonitor.Cli;
 
 /// <summary>
@@ -12,12 +9,6 @@ internal sealed class MissingCodes
     private const int Often = 3;
     private const double UsualShare = 0.005;
 
-    private static readonly FrozenSet<double> Nines = FrozenSet.ToFrozenSet(
-        from digits in Enumerable.Range(2, 9)
-        from decimals in Enumerable.Range(0, digits + 1)
-        from sign in "+-"
-        select double.Parse($"{sign}{new string('9', digits)}e-{decimals}", CultureInfo.InvariantCulture));
-
     private readonly Dictionary<double, Tally> _suspects = [];
     private (double Least, double Most) _range = (double.PositiveInfinity, double.NegativeInfinity);
     private double? _negative;
@@ -27,10 +18,12 @@ internal sealed class MissingCodes
     public IEnumerable<KeyValuePair<double, Tally>> Found =>
         _suspects.Where(suspect => IsCode(suspect.Key, suspect.Value.Count));
 
+    public bool HasFound => _suspects.Count > 0 && Found.Any();
+
     public void Add(long line, double value)
     {
         _count++;
-        if (Nines.Contains(value) || (value < 0 && (_negative ??= value) == value))
+        if (IsNines(value) || (value < 0 && (_negative ??= value) == value))
         {
             (_suspects.TryGetValue(value, out var rows) ? rows : _suspects[value] = new Tally()).Add(line);
         }
@@ -40,9 +33,29 @@ internal sealed class MissingCodes
         }
     }
 
+    // From two to ten nines, with the point anywhere among them.
+    private static bool IsNines(double value)
+    {
+        var (size, above) = (Math.Abs(value), 1.0);
+        while (above <= size && above <= 1e10)
+        {
+            above *= 10;
+        }
+
+        for (var whole = Math.Max(100, above); whole <= 1e10 && size >= 0.98 * above; whole *= 10)
+        {
+            if (size == (whole - 1) / (whole / above))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private bool IsCode(double value, long times)
     {
-        var (isNines, width) = (Nines.Contains(value), _range.Most - _range.Least);
+        var (isNines, width) = (IsNines(value), _range.Most - _range.Least);
         var isOnlyNegative = value < 0 && _range.Least >= 0;
         var isFar = value < _range.Least - (width / 2) || value > _range.Most + (width / 2);
         var recurs = times >= Often && times > UsualShare * _count && Math.Min(Math.Abs(value), width) >= 999;

@@ -41,11 +41,10 @@ internal static partial class TableWarnings
 
     public static void OfCodes(TableReader reader, MissingCodes[] columns, Action<string> note)
     {
-        var found = reader.Part.Values.Zip(columns).SelectMany(
-            column => column.Second.Found, (column, code) => (column.First.Column, Code: code.Key, Rows: code.Value));
-        if (found.ToList() is [var (column, code, rows), ..] all)
+        if (Array.FindIndex(columns, column => column.HasFound) is >= 0 and var first)
         {
-            var codes = string.Join(',', all.Select(one => one.Code).Distinct());
+            var (column, (code, rows)) = (reader.Part.Values[first].Column, columns[first].Found.First());
+            var codes = string.Join(',', columns.SelectMany(each => each.Found).Select(one => one.Key).Distinct());
             note($"Warning: {reader.Table.Name} {rows.Lines}, column {TerminalText.Quote(column.Name)}: {code} looks "
                 + $"like a code for a missing value. If so, pass --missing-codes {codes}.");
         }
@@ -91,8 +90,9 @@ internal static partial class TableWarnings
             return false;
         }
 
-        var numbers = table.Cells(column).Select(cell => TimeText.Of(cell).Number).ToList();
-        return numbers.Count > 5 && numbers[0] > numbers[^1]
-            && numbers.Zip(numbers.Skip(1)).All(step => step.First >= step.Second);
+        var cells = table.Cells(column).ToList();
+        decimal? At(int row) => TimeText.Of(cells[row]).Number;
+        return cells.Count > 5 && At(0) > At(cells.Count - 1)
+            && Enumerable.Range(1, cells.Count - 1).All(row => At(row - 1) >= At(row));
     }
 }

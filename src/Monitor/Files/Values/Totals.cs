@@ -28,8 +28,12 @@ internal sealed class Totals
     private Totals(List<ParsedRow> rows)
     {
         _columns = Math.Min(MostColumns, rows[0].Values.Length);
-        _units = [.. Enumerable.Range(0, _columns).Select(column => rows.Take(LongestSearch)
-            .Select(row => row.Values[column]).Where(double.IsNormal).ToList()).Select(StepOf)];
+        _units = new double[_columns];
+        for (var column = 0; column < _columns; column++)
+        {
+            _units[column] = StepOf(rows.GetRange(0, Math.Min(rows.Count, LongestSearch)), column);
+        }
+
         (_rows, _signed) = (rows.Count, rows.Count(HasSign));
         _sums = new double[(_rows + 1) * _columns];
     }
@@ -67,12 +71,15 @@ internal sealed class Totals
         return unit;
     }
 
-    /// <summary>The largest number of which all these are multiples, such as 0.01, or 500 for round claims.</summary>
-    private static double StepOf(List<double> values)
+    /// <summary>The largest number of which a column has multiples, such as 0.01, or 500 for round claims.</summary>
+    private static double StepOf(List<ParsedRow> rows, int column)
     {
-        var unit = values.Select(UnitOf).DefaultIfEmpty().Min();
-        return unit * (double)values.Select(value => new BigInteger(Math.Round(Math.Min(Math.Abs(value / unit), 1e18))))
-            .Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor);
+        rows.RemoveAll(row => !double.IsNormal(row.Values[column]));
+        var (unit, divisor) = (double.MaxValue, BigInteger.Zero);
+        rows.ForEach(row => unit = Math.Min(unit, UnitOf(row.Values[column])));
+        rows.ForEach(row => divisor = BigInteger.GreatestCommonDivisor(
+            divisor, new BigInteger(Math.Round(Math.Min(Math.Abs(row.Values[column] / unit), 1e18)))));
+        return unit * (double)divisor;
     }
 
     private bool Scan(List<ParsedRow> rows, Tally found)

@@ -91,12 +91,12 @@ internal sealed record PairScore(Reading Reading, double Correlation, float[] Ce
     {
         var random = new SeededRandom(0);
         var sign = corner is Corner.LowLow or Corner.HighHigh ? 1 : -1;
-        return (NormalScores(sample.X, 1), NormalScores(sample.Y, sign));
+        return (Scores(sample.X, 1), Scores(sample.Y, sign));
 
         // Draws break ties, as in the detector, so that a block of zeros is not a perfect tail.
-        double[] NormalScores(double[] values, int side)
+        double[] Scores(double[] values, int side)
         {
-            var (sorted, order) = Ranks.Sort(values);
+            var (sorted, order) = RadixSort.Of(values);
             for (int first = 0, end = 1; end <= sorted.Length; end++)
             {
                 if (end == sorted.Length || sorted[end] != sorted[first])
@@ -106,10 +106,12 @@ internal sealed record PairScore(Reading Reading, double Correlation, float[] Ce
                 }
             }
 
+            // These are the scores of (rank + ½)/n.
             var scores = new double[values.Length];
+            var quantiles = NormalScores.For(scores.Length - 1);
             for (var rank = 0; rank < scores.Length; rank++)
             {
-                scores[order[rank]] = side * StandardNormal.Quantile((rank + 0.5) / scores.Length);
+                scores[order[rank]] = side * quantiles[(2 * rank) + 1];
             }
 
             return scores;

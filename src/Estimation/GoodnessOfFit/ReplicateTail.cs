@@ -11,7 +11,7 @@ internal sealed record ReplicateTail(double Start, double Share, int Size, doubl
 
     public static ReplicateTail Fit(double[] replicates)
     {
-        replicates = Ranks.Sort(replicates).Sorted;
+        replicates = RadixSort.Of(replicates).Sorted;
         var size = (int)(1.5 * Math.Sqrt(replicates.Length));
         var start = replicates[^(size + 1)];
         var excess = 0.0;

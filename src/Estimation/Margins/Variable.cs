@@ -64,6 +64,6 @@ internal sealed class Variable(double[] values, bool[]? capped = null)
         Rows([.. Enumerable.Range(0, values.Length).Where(row => keep(values[row]))]);
 
     private Variable Sort() => Capped is null
-        ? new Variable(Ranks.Sort(values).Sorted)
+        ? new Variable(RadixSort.Of(values).Sorted)
         : Rows([.. Enumerable.Range(0, values.Length).OrderBy(row => (values[row], Capped[row]))]);
 }

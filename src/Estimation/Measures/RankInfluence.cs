@@ -15,7 +15,8 @@ internal static class RankInfluence
         // and without the ties in either coordinate.
         var (x, y) = (columnX.DoubledRanks, columnY.DoubledRanks);
         var (order, countsY, n) = (columnX.Order, columnY.CumulativeCounts, x.Length);
-        var (free, surplus, entered) = ((int[])countsY.Clone(), new int[n], new DominanceCounter(n));
+        var (surplus, entered) = (new int[n], new DominanceCounter(n));
+        var free = Scratch.CopyOf(countsY);
         for (int first = 0, end; first < n; first = end)
         {
             end = x[order[first]] - 1 - first;

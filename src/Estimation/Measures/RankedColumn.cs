@@ -38,7 +38,7 @@ internal sealed class RankedColumn(int[] doubledRanks, Variable? observed = null
     /// <param name="margin">Gives the draws values, if they need any.</param>
     public static RankedColumn Like(TiePattern ties, double[] draws, SeededRandom random, Margin? margin = null)
     {
-        var (order, ranks, capped) = (Ranks.Sort(draws).Order, new int[draws.Length], new bool[draws.Length]);
+        var (order, ranks, capped) = (RadixSort.Of(draws).Order, new int[draws.Length], new bool[draws.Length]);
         var (values, value) = (new double[draws.Length], margin?.Quantile(0) ?? 0);
         for (var k = 0; k < order.Length; k++)
         {

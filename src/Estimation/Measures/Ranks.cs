@@ -5,7 +5,7 @@ internal static class Ranks
 {
     public static int[] Doubled(ReadOnlySpan<double> values)
     {
-        var (sorted, order) = Sort(values);
+        var (sorted, order) = RadixSort.Of(values);
         var ranks = new int[sorted.Length];
         for (int first = 0, end = 0; first < sorted.Length; first = end)
         {
@@ -21,50 +21,6 @@ internal static class Ranks
         }
 
         return ranks;
-    }
-
-    /// <summary>The values in ascending order, and where each of them came from. Ties keep their order.</summary>
-    /// <remarks>
-    /// A radix sort. <c>Array.Sort</c> cannot be precompiled for doubles, and when warm takes three times as long.
-    /// </remarks>
-    public static (double[] Sorted, int[] Order) Sort(ReadOnlySpan<double> values)
-    {
-        var (keys, order, next) = (new long[values.Length], new int[values.Length], new int[values.Length]);
-        var used = 0L;
-        for (var i = 0; i < keys.Length; i++)
-        {
-            // Read without a sign, these have the order of the values. Adding 0 turns −0 into 0.
-            var bits = BitConverter.DoubleToInt64Bits(values[i] + 0.0);
-            (keys[i], order[i], used) = (bits ^ (bits >> 63 | long.MinValue), i, used | bits);
-        }
-
-        Span<int> starts = stackalloc int[256];
-        for (var shift = (int)used == 0 ? 32 : 0; shift < 64; shift += 8, (order, next) = (next, order))
-        {
-            starts.Clear();
-            foreach (var key in keys)
-            {
-                starts[(byte)(key >> shift)]++;
-            }
-
-            for (int digit = 0, total = 0; digit < starts.Length; digit++)
-            {
-                (starts[digit], total) = (total, total + starts[digit]);
-            }
-
-            foreach (var i in order)
-            {
-                next[starts[(byte)(keys[i] >> shift)]++] = i;
-            }
-        }
-
-        var sorted = new double[values.Length];
-        for (var i = 0; i < sorted.Length; i++)
-        {
-            sorted[i] = values[order[i]];
-        }
-
-        return (sorted, order);
     }
 
     /// <summary>For each doubled rank r, how many observations have a doubled rank of at most r.</summary>
@@ -88,7 +44,8 @@ internal static class Ranks
     /// <summary>The observations' indices by ascending rank, in linear time.</summary>
     public static int[] Order(int[] doubled, int[]? cumulativeCounts = null)
     {
-        var (ends, order) = ((int[]?)cumulativeCounts?.Clone() ?? CumulativeCounts(doubled), new int[doubled.Length]);
+        var ends = Scratch.CopyOf(cumulativeCounts ?? CumulativeCounts(doubled));
+        var order = new int[doubled.Length];
         for (var i = doubled.Length - 1; i >= 0; i--)
         {
             order[--ends[doubled[i]]] = i;
@@ -130,7 +87,8 @@ internal static class Ranks
         }
 
         var (order, countsY) = (sample.ColumnX.Order, sample.ColumnY.CumulativeCounts);
-        var (free, counts, entered) = ((int[])countsY.Clone(), new int[x.Length], new DominanceCounter(x.Length));
+        var (counts, entered) = (new int[x.Length], new DominanceCounter(x.Length));
+        var free = Scratch.CopyOf(countsY);
         for (int first = 0, end; first < x.Length; first = end)
         {
             // A whole run of equal x is entered before any of it is counted.

@@ -110,7 +110,7 @@ internal sealed class TiePattern
         }
 
         var loads = Array.ConvertAll(Groups, group => group.Load(Count));
-        foreach (var load in loads.Length == 1 ? loads : Ranks.Sort(loads).Sorted)
+        foreach (var load in loads.Length == 1 ? loads : RadixSort.Of(loads).Sorted)
         {
             if ((tolerated -= load) < 0 || load > toleratedEach)
             {

@@ -88,19 +88,24 @@ public sealed class RollingWindow
 
     /// <summary>The window's points, oldest first, with their ranks. Nothing is sorted.</summary>
     /// <exception cref="InvalidOperationException">The window is empty.</exception>
-    public RankedSample ToSample()
+    public RankedSample ToSample() => ToSample(withValues: true);
+
+    /// <summary>The same. Without the values it has no Pearson's correlation, and no margins can be fitted.</summary>
+    internal RankedSample ToSample(bool withValues)
     {
         var count = Count > 0 ? Count : throw new InvalidOperationException("The window is empty.");
-        var (x, y, ranksX, ranksY) = (new double[count], new double[count], new int[count], new int[count]);
-        CopyTo(x, y);
+        var (tracker, ranksX, ranksY) = (Settled(), new int[count], new int[count]);
         for (int i = 0, slot = OldestSlot; i < count; i++, slot = slot + 1 == count ? 0 : slot + 1)
         {
-            var (scoreX, scoreY) = _ranks.Scores(slot);
+            var (scoreX, scoreY) = tracker.Scores(slot);
             (ranksX[i], ranksY[i]) = (scoreX + count + 1, scoreY + count + 1);
         }
 
-        var ties = _ranks.HasTies ? null : TiePattern.None(count);
-        return new RankedSample(new RankedColumn(ranksX, new(x), ties), new(ranksY, new(y), ties), Kendall);
+        var ties = tracker.HasTies ? null : TiePattern.None(count);
+        return new(new RankedColumn(ranksX, Values(tracker.X), ties), new(ranksY, Values(tracker.Y), ties), Kendall);
+
+        Variable? Values(ReadOnlySpan<double> bySlot) =>
+            withValues ? new([.. bySlot[OldestSlot..count], .. bySlot[..OldestSlot]]) : null;
     }
 
     internal void Write(BinaryWriter writer)

@@ -70,7 +70,7 @@ internal sealed class PriceCheck(int series, Transform transform, Action<Doubt> 
             NarrowTick(first[i - 1].Value, first[i].Value);
         }
 
-        moves = Ranks.Sort(Array.FindAll(moves, double.IsNormal)).Sorted;
+        moves = RadixSort.Of(Array.FindAll(moves, double.IsNormal)).Sorted;
         (_first, _usual) = (null, moves.Length > 0 ? moves[moves.Length / 2] : 0);
         first.ForEach(price => Judge(price.Place, price.Value, price.IsWeekend));
     }

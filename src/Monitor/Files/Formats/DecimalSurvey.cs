@@ -1,3 +1,5 @@
+using DependenceMonitor.Streaming;
+
 namespace DependenceMonitor.Cli;
 
 /// <summary>Gathers what a column's cells say about its decimal mark.</summary>
@@ -44,5 +46,5 @@ internal sealed class DecimalSurvey
 
     // Digits around one point that cannot be a thousands mark are spared the long way to no number.
     private static bool IsPlainlyPointed(ReadOnlySpan<char> cell) =>
-        cell is not [.., '.', _, _, _] && NumberText.TryPlain(cell, '.', out _) && cell.Contains('.');
+        cell is not [.., '.', _, _, _] && PlainNumber.TryRead(cell, '.', out _) && cell.Contains('.');
 }

@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
@@ -47,7 +48,7 @@ internal static partial class NumberText
     /// </summary>
     public static double? Parse(ReadOnlySpan<char> cell, char mark)
     {
-        if (TryPlain(cell, mark, out var plain))
+        if (PlainNumber.TryRead(cell, mark, out var plain))
         {
             return plain;
         }
@@ -90,35 +91,6 @@ internal static partial class NumberText
         }
 
         return Assemble(whole, fraction, exponent - (percent ? 2 : 0)) * (negative ? -1 : 1);
-    }
-
-    /// <summary>
-    /// Reads the commonest cell by far, such as -12.5, in a sixth of the time of <c>double.TryParse</c>. Up to 15 digits
-    /// and their power of ten are exact, so the quotient is the same nearest double.
-    /// </summary>
-    public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double number)
-    {
-        var digits = cell is ['-', .. var rest] ? rest : cell;
-        var (whole, unit, step) = (0L, 1L, 1);
-        number = 0;
-        foreach (var letter in digits)
-        {
-            if (char.IsAsciiDigit(letter))
-            {
-                (whole, unit) = ((10 * whole) + (letter - '0'), unit * step);
-            }
-            else if (letter == mark && step == 1)
-            {
-                step = 10;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        number = (digits.Length < cell.Length ? -1.0 : 1.0) * whole / unit;
-        return digits.Length is > 0 and <= 15 && digits[^1] != mark;
     }
 
     // Moving the exponent, where dividing by 100 would round twice, makes 1.1% exactly the number 0.011.

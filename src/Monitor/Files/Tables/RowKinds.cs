@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
@@ -64,7 +65,7 @@ internal sealed partial class RowKinds(TableLayout layout)
     }
 
     // Every row is asked about, and most are settled by this alone.
-    private static bool IsPlainNumber(ReadOnlySpan<char> cell) => NumberText.TryPlain(cell, '.', out _)
+    private static bool IsPlainNumber(ReadOnlySpan<char> cell) => PlainNumber.TryRead(cell, '.', out _)
         || (char.IsAsciiDigit(cell[^1]) && !cell[1..].ContainsAnyExceptInRange('.', '9'));
 
     private static bool IsWorded(ReadOnlySpan<char> text) => Word().IsMatch(text);

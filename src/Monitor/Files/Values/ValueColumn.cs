@@ -1,3 +1,4 @@
+using DependenceMonitor.Streaming;
 using static DependenceMonitor.Cli.TerminalText;
 
 namespace DependenceMonitor.Cli;
@@ -37,7 +38,7 @@ internal sealed class ValueColumn(Column column, InputRequest request)
             _dashes.Add(row.Line);
             _hasAccountingDash |= cell.Length > 1 || row.IsPadded(column.Index);
         }
-        else if (NumberText.TryPlain(cell, '.', out var plain))
+        else if (PlainNumber.TryRead(cell, '.', out var plain))
         {
             _hasZero |= plain == 0;
         }
@@ -54,7 +55,7 @@ internal sealed class ValueColumn(Column column, InputRequest request)
         _mark = request.DecimalMark ?? DecimalMarks.Decide(table, column, Marks, all.Select(other => other.Marks));
 
         // No price is zero, and a column that writes its zeros as 0 means something else by a dash.
-        var mayBeZero = request.TransformOf(null) == Streaming.Transform.None && (_hasAccountingDash || !_hasZero);
+        var mayBeZero = request.TransformOf(null) == Transform.None && (_hasAccountingDash || !_hasZero);
         _dashIsZero = request.DashIsZero ?? (mayBeZero && _dashes.Count > 0
             && (all.Any(other => other._hasAccountingDash) || (all.Any(other => other._hasMoney) && NearsZero(table))));
         if (_dashes.Count > 0 && request.DashIsZero is null && mayBeZero)

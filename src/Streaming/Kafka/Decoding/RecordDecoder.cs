@@ -180,6 +180,7 @@ internal sealed class RecordDecoder : IDisposable
             _ when IsAvroBytes(mapping, text) => Fail(
                 RejectReasons.Malformed,
                 $"{mapping.Locator} is bytes, not a number. A decimal needs a precision of at least its scale."),
+            _ when PlainNumber.TryRead(text, '.', out number) => true,
             _ when !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) =>
                 Fail(RejectReasons.Malformed, $"{mapping.Locator} is {Quote(text)}, which is not a number."),
             _ => double.IsFinite(number)

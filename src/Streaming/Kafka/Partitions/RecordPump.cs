@@ -28,6 +28,7 @@ internal sealed class RecordPump(
     private volatile Reach? _reach;
     private Reach? _awaited;
     private Fingerprint? _lastRecord = resumption.LastRecord;
+    private InputRecord? _applied;
     private long _nextPatrol;
     private long? _repeatingUntil;
     private bool _hasCaughtUp;
@@ -66,7 +67,7 @@ internal sealed class RecordPump(
             }
 
             Volatile.Write(ref _position, record.Offset + 1);
-            _lastRecord = batch.FingerprintAt(i);
+            _applied = record;
             if ((i + 1) % RecordsBetweenTicks == 0)
             {
                 Tick();
@@ -74,20 +75,32 @@ internal sealed class RecordPump(
                 // A barrier makes a router wait for Kafka, so inside a batch it comes only when it is needed.
                 if (checkpoints.WantsBarrier)
                 {
-                    _signals.OnNext(new Barrier(Position, _lastRecord));
+                    _signals.OnNext(new Barrier(Position, LastRecord()));
                 }
             }
         }
 
         Volatile.Write(ref _position, Math.Max(_position, batch.End));
         Tick();
-        _signals.OnNext(new Barrier(Position, _lastRecord));
+        _signals.OnNext(new Barrier(Position, LastRecord()));
     }
 
     /// <summary>Has everything so far saved, and waits until Kafka has it.</summary>
-    public void Finish() => _signals.OnNext(new Barrier(Position, _lastRecord, IsLast: true));
+    public void Finish() => _signals.OnNext(new Barrier(Position, LastRecord(), IsLast: true));
 
     public void Dispose() => _signals.Dispose();
+
+    // A record is hashed only when a barrier follows it. One does before its batch is cleared.
+    private Fingerprint? LastRecord()
+    {
+        if (_applied is { } record)
+        {
+            var (key, value) = (record.Key.GetValueOrDefault(), record.Value.GetValueOrDefault());
+            (_lastRecord, _applied) = (Fingerprint.Of(record.Offset, key.Span, value.Span), null);
+        }
+
+        return _lastRecord;
+    }
 
     private bool Offer(InputRecord record, CancellationToken stop)
     {
@@ -101,7 +114,7 @@ internal sealed class RecordPump(
         for (var pause = 200; _postponed is not null; pause = Math.Min(2 * pause, 3000))
         {
             (_obstacle, _postponed) = ($"{partition.Label()} is paused: {_postponed}", null);
-            _signals.OnNext(new Barrier(Position, _lastRecord));
+            _signals.OnNext(new Barrier(Position, LastRecord()));
             if (stop.WaitHandle.WaitOne(pause))
             {
                 return false;

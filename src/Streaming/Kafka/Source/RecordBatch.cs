@@ -33,14 +33,6 @@ internal sealed class RecordBatch
         };
     }
 
-    public Fingerprint FingerprintAt(int index)
-    {
-        var entry = _entries[index];
-        var keyLength = Math.Max(entry.KeyLength, 0);
-        var bytes = _bytes.WrittenSpan[entry.Start..];
-        return Fingerprint.Of(entry.Offset, bytes[..keyLength], bytes.Slice(keyLength, Math.Max(entry.ValueLength, 0)));
-    }
-
     public void Add(long offset, MessageMetadata metadata, BytesCapture key, BytesCapture value, long fetched)
     {
         var (keyLength, valueLength) = (key.IsNull ? -1 : key.Bytes.Length, value.IsNull ? -1 : value.Bytes.Length);

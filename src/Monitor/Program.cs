@@ -8,22 +8,30 @@ internal static class Program
     private const int Failed = 1;
     private const int WrongUsage = 2;
 
-    public static RootCommand Root()
+    private static readonly (string Name, Func<Command> Create)[] Commands =
+    [
+        ("demo", DemoCommand.Create), ("run", RunCommand.Create), ("desk", DeskCommand.Create),
+        ("broker", BrokerCommand.Create), ("replay", () => new ReplayCommand()), ("tune", () => new TuneCommand()),
+        ("feed", () => new FeedCommand()), ("fit", () => new FitCommand()), ("describe", () => new DescribeCommand()),
+        ("simulate", () => new SimulateCommand()), ("state", StateCommand.Create),
+        ("rewind", () => new RewindCommand()),
+    ];
+
+    /// <summary>All the commands, or only the one of a name, since building the others slows every start.</summary>
+    public static RootCommand Root(string? wanted = null)
     {
-        var root = new RootCommand("Watches how pairs of series move together, and says when that changes.")
-        {
-            DemoCommand.Create(), RunCommand.Create(), DeskCommand.Create(), BrokerCommand.Create(),
-            new ReplayCommand(), new TuneCommand(), new FeedCommand(), new FitCommand(), new DescribeCommand(),
-            new SimulateCommand(), StateCommand.Create(), new RewindCommand(),
-        };
+        var root = new RootCommand("Watches how pairs of series move together, and says when that changes.");
+        var named = Array.FindAll(Commands, command => command.Name == wanted);
+        Array.ForEach(named.Length > 0 ? named : Commands, command => root.Add(command.Create()));
         root.WithExamples("depmon demo", "depmon replay prices.csv --x DAX --y CAC --transform log-return");
         return root;
     }
 
     private static async Task<int> Main(string[] arguments)
     {
+        var root = Root(arguments.FirstOrDefault());
+
         // Without this, a pair id or a column that starts with @ would be read as a file of more arguments.
-        var root = Root();
         var parsed = root.Parse(
             arguments.Length == 0 ? ["--help"] : arguments,
             new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -26,11 +26,17 @@ internal static class Pipeline
         .PublishTo(partition.Outbox)
         .Checkpoint(partition.Checkpoints);
 
-    /// <summary>The rows of a file, with the pairs spread over threads. The output is the same on any number.</summary>
-    public static IObservable<Signal> Of(IObservable<Signal> rows, RouteTable routes, KeyedState state, int threads) =>
-        threads == 1
-            ? rows.Route(routes).Align(state).Monitor(state, timer: null)
-            : rows.Route(routes).Align(state).InParallel(pair => pair.Monitor(state, timer: null), threads);
+    /// <summary>
+    /// The rows of a file, with the pairs spread over threads in batches, or without threads row by row. The output is
+    /// the same either way.
+    /// </summary>
+    public static IObservable<Signal> Of(IObservable<Signal> rows, RouteTable routes, KeyedState state, int? threads)
+    {
+        var aligned = rows.Route(routes).Align(state);
+        return threads is { } count ? aligned.InParallel(Monitor, count) : Monitor(aligned);
+
+        IObservable<Signal> Monitor(IObservable<Signal> signals) => signals.Monitor(state, timer: null);
+    }
 
     private static IObservable<Signal> Arrivals(HeldPartition partition) => partition.Decoder is { } decoder
         ? partition.Records.Decode(decoder).Route(partition.Routes)

@@ -6,6 +6,9 @@ namespace DependenceMonitor.Cli;
 /// <summary>The worker's pipeline on a table.</summary>
 internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings settings, Action<string> note)
 {
+    // On one core, batches pay only once the pairs no longer fit in its cache.
+    private const int FewPairs = 100;
+
     private readonly PairCatalog _catalog = new(settings);
     private readonly KeyedState _state = new();
 
@@ -25,7 +28,8 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
     {
         var (rows, routes) = Open();
         var notes = new ReplayNotes(data, isOfSeries: routes.Plans.Count > 0, note);
-        return Pipeline.Of(rows.Do(signal => notes.NoteInput(signal, routes)), routes, _state, Threads)
+        int? threads = Threads == 1 && Math.Max(routes.Plans.Count, data.Ids.Count) <= FewPairs ? null : Threads;
+        return Pipeline.Of(rows.Do(signal => notes.NoteInput(signal, routes)), routes, _state, threads)
             .Do(notes.NoteOutput, () => notes.Conclude([.. Monitors]))
             .OfType<Raised>()
             .Select(raised => raised.Event);

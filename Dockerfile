@@ -15,6 +15,8 @@ COPY --from=build /app /app
 COPY data /data
 # The base image asks for port 8080; depmon takes its address from its own settings.
 ENV ASPNETCORE_HTTP_PORTS=
+# The collector sizes its youngest heap by the processor's cache, which a virtual machine may hide. This is 32 MB.
+ENV DOTNET_GCgen0size=2000000
 USER $APP_UID
 EXPOSE 9464
 HEALTHCHECK --interval=10s --timeout=5s --start-period=20s CMD ["curl", "-fsS", "http://127.0.0.1:9464/healthz"]

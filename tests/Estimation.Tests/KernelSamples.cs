@@ -11,6 +11,7 @@ internal static class KernelSamples
         {
             "rounded" => u => Math.Round(2 * StandardNormal.Quantile(u)),
             "holidays" => u => Math.Abs(u - 0.5) < 0.02 ? 0.5 : u,
+            "idle" => u => Math.Abs(u - 0.5) < 0.15 ? 0.5 : u,
             "some zeros" => u => Math.Max(u - 0.31, 0),
             "mostly zeros" => u => Math.Max(u - 0.8, 0),
             _ => u => u,

@@ -139,7 +139,7 @@ internal sealed class EwmaScale : IScaleModel
         (LogScale, Doubt) = (reader.ReadDouble(), reader.ReadDouble());
     }
 
-    // Good to 3e-7 for the sizes here. Vector256.Exp works in doubles, and took half of the filter's time.
+    // Good to 3e-7 for the sizes here. Vector256.Exp works in doubles, and took a quarter of the filter's time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Exp(Vector256<float> x)
     {

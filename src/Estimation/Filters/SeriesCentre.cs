@@ -77,7 +77,7 @@ internal sealed class SeriesCentre
         IsOneSigned = reader.ReadBoolean();
     }
 
-    // An insertion sort without a branch that depends on the values. Array.Sort took a fifth of the filter's time.
+    // An insertion sort without a branch that depends on the values. Array.Sort cannot be precompiled.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sort(Span<double> values)
     {

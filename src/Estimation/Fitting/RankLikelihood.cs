@@ -15,7 +15,7 @@ internal sealed class RankLikelihood : IObjective
     {
     }
 
-    /// <summary>Takes exact points as doubled ranks in a sample of a size, and cells that are rotated already.</summary>
+    /// <summary>Takes exact points as doubled ranks in a sample of a size, and cells already rotated.</summary>
     public RankLikelihood(
         FamilyKernel kernel, ReadOnlySpan<int> x, ReadOnlySpan<int> y, int size, Rotation rotation, Cells? cells)
     {

@@ -190,7 +190,7 @@ internal sealed class GapInfluence
         return new(Value: 0, bias[0], -Vectors.Dot(a, a), bias[1], -Vectors.Dot(a, b), -Vectors.Dot(b, b));
     }
 
-    /// <summary>The slopes of the terms of a log-likelihood. The second parameter's start n after the first's.</summary>
+    /// <summary>The slopes of a log-likelihood's terms. The second parameter's start n after the first's.</summary>
     private void Scores(int[] x, int[] y, Cells? cells, Span<double> terms, Span<double> scores)
     {
         var likelihood = new RankLikelihood(_kernel, x, y, Points.Length, Rotation.None, cells);

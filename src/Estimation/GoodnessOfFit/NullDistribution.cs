@@ -40,7 +40,7 @@ internal sealed class NullDistribution(BootstrapPlan plan, Func<double> next)
                 }
             }
 
-            var tail = _tails[stage] ??= ReplicateTail.Fit(Array.ConvertAll(_replicates[..used], value => (double)value));
+            var tail = _tails[stage] ??= ReplicateTail.Fit(Array.ConvertAll(_replicates[..used], each => (double)each));
             var p = tail.Beyond(statistic) ?? (reached + 1.0) / (used + 1);
             if (p < Negligible || used == plan.Most)
             {

@@ -94,7 +94,13 @@ internal sealed partial record Cells
         var (at, low, high, givesV, all) = Columns(strips);
         return this with
         {
-            Given = at, Low = low, High = high, GivesV = givesV, Weights = all, Singles = singles, Slots = [],
+            Given = at,
+            Low = low,
+            High = high,
+            GivesV = givesV,
+            Weights = all,
+            Singles = singles,
+            Slots = [],
         };
     }
 

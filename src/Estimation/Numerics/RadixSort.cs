@@ -1,7 +1,7 @@
 namespace DependenceMonitor.Estimation;
 
 /// <summary>
-/// Sorts doubles in linear time. <c>Array.Sort</c> cannot be precompiled for them, and took a thirtieth of a replay.
+/// Sorts doubles in linear time. <c>Array.Sort</c> cannot be precompiled for them, and took 3% of a replay.
 /// </summary>
 internal static class RadixSort
 {

@@ -6,7 +6,7 @@ namespace DependenceMonitor.Estimation;
 /// </summary>
 internal static class SampleRule
 {
-    /// <summary>Fills in the nodes and their weights, and says whether the points were varied enough for that.</summary>
+    /// <summary>Fills in the nodes and their weights, and says whether the points were varied enough.</summary>
     public static bool TryFind(ReadOnlySpan<double> points, Span<double> nodes, Span<double> weights)
     {
         Span<double> centres = stackalloc double[nodes.Length], norms = stackalloc double[nodes.Length];

@@ -8,6 +8,9 @@ internal sealed record FitPlan
     // Beyond these, the tests of more than two columns take too long to be run unasked.
     private const int MostColumnsTested = 10, MostValuesTested = 25_000;
 
+    // A family this near the best by the criterion is still plausible, and tail coefficients this far apart matter.
+    private const double CloseScores = 4, DistantTails = 0.2;
+
     public required CopulaSelector Selector { get; init; }
 
     /// <summary>Null for the default.</summary>
@@ -45,6 +48,7 @@ internal sealed record FitPlan
                 : tested > 0 ? "Only the first family is tested, unless you name tests with --gof."
                 : "So large a sample is not tested, unless you name tests with --gof.",
             Censoring(names, sample, fits[0]),
+            OpenTail(fits),
             fits.Any(fit => fit.Family.HasDensity && fit.Method.Name != Selector.Estimator.Name)
                 ? $"Ties or censored values would bias --method {Selector.Estimator}, so pseudo-likelihood is used."
                 : null,
@@ -89,6 +93,25 @@ internal sealed record FitPlan
         });
         return parts.OfType<string>().ToList() is [_, ..] list && best.Scores.LogLikelihood is not null
             ? $"Taken as known only to lie in a range: {string.Join(", ", list)}."
+            : null;
+    }
+
+    /// <summary>Zeros hide which family it is, and families that fit alike can have very different tails.</summary>
+    private string? OpenTail(List<FittedModel> fits)
+    {
+        double Tail(FittedModel fit) => fit.Measure(of => Risk.Tail == LossTail.Upper ? of.UpperTail : of.LowerTail);
+        if (fits[0].Pair?.Sample?.Censored.HasCells != true)
+        {
+            return null;
+        }
+
+        var (best, criterion) = (fits[0], Selector.Criterion);
+        var rival = fits.Where(fit => fit.Score(criterion) - best.Score(criterion) <= CloseScores && !fit.IsRejected)
+            .MaxBy(fit => Math.Abs(Tail(fit) - Tail(best)));
+        return rival is not null && Math.Abs(Tail(rival) - Tail(best)) >= DistantTails
+            ? $"The data leave the tail of joint losses open: its coefficient is {Tail(best):F2} under {best.Label} "
+                + $"and {Tail(rival):F2} under {rival.Label}, which fits almost as well. Compare their risk with "
+                + "--family."
             : null;
     }
 

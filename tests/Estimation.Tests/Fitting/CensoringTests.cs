@@ -57,7 +57,7 @@ public sealed class CensoringTests
 
     [Fact]
     public void Negating_a_tied_series_rotates_every_fit() =>
-        Gen.Select(Gen.Int[1, 1000], Gen.Bool).Sample(
+        Gen.Select(Gen.Int[1, 1000], Gen.Bool).Seeded().Sample(
             (seed, isRounded) =>
             {
                 var (x, y) = Series(Parse("joe 2"), 220, seed, isRounded ? "rounded" : "mostly zeros");

@@ -30,11 +30,35 @@ public sealed class KernelFitTests
     }
 
     [Fact]
+    public void Condensed_cells_give_the_likelihood_of_all_their_strips() => Gen.Select(
+        OneOf("student -0.8 3", "gaussian 0.3", "clayton 3", "joe 3", "bb1 0.8 1.5", "frank 8", "gumbel 3"),
+        OneOf("idle", "some zeros", "mostly zeros"),
+        Gen.Enum<Rotation>(),
+        Gen.Int[500, 1500]).Seeded().Sample((truth, ties, rotation, size) =>
+        {
+            var copula = Parse(truth).Rotate(rotation);
+            var sample = Draw(copula, size, seed: size, ties);
+
+            Near.Equal(
+                RankLikelihood.Terms(copula, sample).Sum(),
+                RankLikelihood.Of(copula.Family, sample, copula.Rotation)([.. copula.Parameters]),
+                absolute: 5e-4);
+        });
+
+    [Fact]
+    public void The_strips_across_a_large_tie_become_a_few()
+    {
+        var ranks = Draw(Parse("student 0.6 4"), 5000, seed: 1, "idle").Censored;
+        Assert.InRange(ranks.Cells!.Given.Length, 1000, 3000);
+        Assert.InRange(ranks.CondensedAt(Rotation.None)!.Given.Length, 32, 64);
+    }
+
+    [Fact]
     public void Giving_up_on_hopeless_candidates_never_changes_the_choice() => Gen.Select(
         OneOf("student -0.6 3", "gaussian 0.97", "clayton 1", "joe 3", "bb1 0.3 1.2", "frank 1", "galambos 1"),
         OneOf("none", "rounded", "some zeros"),
         Gen.Int[200, 700],
-        Gen.Enum<Criterion>()).Sample(
+        Gen.Enum<Criterion>()).Seeded().Sample(
         (truth, ties, size, criterion) =>
         {
             var sample = Draw(Parse(truth), size, seed: size, ties);

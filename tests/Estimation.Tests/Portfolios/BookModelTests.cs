@@ -6,7 +6,7 @@ public sealed class BookModelTests
 {
     [Fact]
     public void The_matrix_is_each_pairs_tau_b_with_ties_or_with_gaps() =>
-        Gen.Select(Gen.Int[70, 400], Gen.Int[0, 2], Gen.Int).Sample(
+        Gen.Select(Gen.Int[70, 400], Gen.Int[0, 2], Gen.Int).Seeded().Sample(
             (rows, awkwardness, seed) =>
             {
                 var random = new SeededRandom(seed);

@@ -21,6 +21,30 @@ public sealed class RiskTests
         Near.Equal(shortfall, joint.QuickRisk(0.99, tail, a, b).ExpectedShortfall, 5e-3);
     }
 
+    [Theory]
+    [InlineData("student -0.7 3", Rotation.None)]
+    [InlineData("gaussian 0.98", Rotation.None)]
+    [InlineData("frank -6", Rotation.None)]
+    [InlineData("clayton 4", Rotation.Degrees90)]
+    [InlineData("gumbel 2", Rotation.Degrees180)]
+    [InlineData("joe 3", Rotation.Degrees270)]
+    [InlineData("bb1 0.5 1.5", Rotation.None)]
+    [InlineData("galambos 1", Rotation.Degrees180)]
+    public void A_kernel_gives_the_scenarios_of_the_scalar_inverse(string text, Rotation rotation)
+    {
+        var copula = Reference.Copula(text).Rotate(rotation);
+        double[] steps = [.. Enumerable.Range(1, 333).Select(step => (double)step)];
+        var (margin, normal) = (Margin.Empirical(steps), MarginFamily.Find("normal")!.Create(0, 1));
+
+        // Only an empirical margin takes the kernel.
+        var quick = RiskLattice.Quick.Scenarios(new(copula, margin, margin))[^2584..];
+        var scalar = RiskLattice.Quick.Scenarios(new(copula, margin, normal))[^2584..];
+
+        var differing = RiskLattice.Quick.Probabilities
+            .Where((_, i) => quick[i] != margin.Quantile(StandardNormal.Cdf(scalar[i])));
+        Assert.InRange(differing.Sum(), 0, 1e-5);
+    }
+
     [Fact]
     public void Shortfalls_of_claims_add_up_under_perfect_dependence_and_the_quick_figure_is_close()
     {

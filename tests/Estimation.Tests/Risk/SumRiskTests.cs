@@ -27,7 +27,7 @@ public sealed class SumRiskTests
 
     [Fact]
     public void Contributions_add_up_and_never_exceed_a_line_alone() =>
-        Gen.Select(Gen.Int[-5, 5].Array[60], Gen.Double[0.05, 0.999]).Sample((cells, level) =>
+        Gen.Select(Gen.Int[-5, 5].Array[60], Gen.Double[0.05, 0.999]).Seeded().Sample((cells, level) =>
         {
             var risk = SumRisk.Of(Array.ConvertAll(cells, cell => (double)cell), [1, -2, 0.5], level);
 

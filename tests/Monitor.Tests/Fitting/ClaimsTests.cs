@@ -21,6 +21,18 @@ public sealed class ClaimsTests : IDisposable
     public void Dispose() => _folder.Delete(recursive: true);
 
     [Fact]
+    public async Task A_tail_that_the_zeros_leave_open_is_remarked_on()
+    {
+        var (u, v) = CopulaFamily.Gaussian.Create(0.7).Sample(300, seed: 1);
+        var path = Path.Combine(_folder.FullName, "open.csv");
+        var rows = u.Zip(v, (x, y) => $"{Math.Max(0, x - 0.8)},{Math.Max(0, y - 0.8)}");
+        await File.WriteAllLinesAsync(path, rows.Prepend("x,y"), TestContext.Current.CancellationToken);
+
+        Assert.Contains("leave the tail of joint losses open", $"{(await FitAsync(path))["remarks"]}");
+        Assert.DoesNotContain("leave the tail", $"{(await FitAsync(Case("zeros-claims")))["remarks"]}");
+    }
+
+    [Fact]
     public async Task Claims_with_70_percent_zeros_keep_their_upper_tail_and_their_reserve()
     {
         var (cut, uncut) = (await FitAsync(Case("zeros-claims")), await FitAsync(Case("zeros-claims-uncut")));
@@ -96,7 +108,7 @@ public sealed class ClaimsTests : IDisposable
         Converter<double, double>[] margins =
             [u => u, u => Math.Round(u, 1), u => Math.Max(u, 0.3), u => Math.Max(u, 0.8), u => Math.Min(u, 0.9)];
 
-        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 4], Gen.Int[60, 400], Gen.Int[1, 1000]).Sample(
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 4], Gen.Int[60, 400], Gen.Int[1, 1000]).Seeded().Sample(
             (copula, margin, window, seed) => AssertAgreement(copulas[copula], margins[margin], window, seed),
             iter: 15);
     }

@@ -18,6 +18,11 @@ public class TerminalTests
         Assert.Equal(cell, CsvCell.Of(text));
 
     [Fact]
+    public void Each_command_can_be_built_alone() => Assert.All(
+        Program.Root().Subcommands,
+        command => Assert.Equal(command.Name, Assert.Single(Program.Root(command.Name).Subcommands).Name));
+
+    [Fact]
     public void An_alert_is_one_line_whatever_its_pair_is_called()
     {
         const string Pair = "\e[2J[red]\n\u202E";

@@ -6,7 +6,7 @@ public sealed class RecentTimesTests
 {
     [Fact]
     public void Every_time_comes_back_as_it_was_given() =>
-        Gen.Select(Gen.Int[0, 3], Gen.Int[1, 400], Gen.Int[0, 1000]).Sample((kind, count, seed) =>
+        Gen.Select(Gen.Int[0, 3], Gen.Int[1, 400], Gen.Int[0, 1000]).Seeded().Sample((kind, count, seed) =>
         {
             var (times, random) = (new RecentTimes(capacity: 200), new Random(seed));
             long[] ticks = [.. Enumerable.Range(0, count).Select(i => kind switch

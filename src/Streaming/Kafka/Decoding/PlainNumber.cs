@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace DependenceMonitor.Streaming;
 
-/// <summary>Reads the commonest numbers, such as -12.5, in a third of the time of <c>double.TryParse</c>.</summary>
+/// <summary>Reads the commonest numbers, such as -12.5, faster than <c>double.TryParse</c>.</summary>
 internal static class PlainNumber
 {
     // So many digits and their power of ten are exact, so their quotient is the same nearest double.

@@ -15,7 +15,7 @@ internal sealed class WindowTests(IReadOnlyList<GoodnessOfFit> tests, CopulaFit 
 
     public TestSummary this[int index] => Results[index];
 
-    /// <summary>Lets go of all but the ranks, which are a tenth of a window that has been fitted.</summary>
+    /// <summary>Lets go of all but the ranks, which are a small part of a window that has been fitted.</summary>
     public void KeepRanksOnly()
     {
         var (fit, window) = _window;

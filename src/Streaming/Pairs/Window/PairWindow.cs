@@ -30,7 +30,7 @@ internal sealed class PairWindow(PairSettings settings)
     /// <summary>The window's ranks, and a snapshot of everything but the model.</summary>
     public (RankedSample Sample, Snapshot Snapshot) Measure(string pair, DateTimeOffset? time, long index)
     {
-        // The values are a third of what a hop allocates, and the usual settings need only the ranks.
+        // The values are much of what a hop allocates, and the usual settings need only the ranks.
         var sample = _window.ToSample(settings.Measures.Count > 0 || settings.Method != Estimator.PseudoLikelihood);
         var lower = sample.TailConcentration(Corner.LowLow, Estimates.TailLevel);
         var upper = sample.TailConcentration(Corner.HighHigh, Estimates.TailLevel);

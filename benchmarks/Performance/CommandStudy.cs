@@ -66,6 +66,7 @@ internal sealed class CommandStudy : IStudy
         yield return ("replay, 60,000 claims with 31% zeros", Replay(Workload.Claims(60_000)));
         yield return ("replay, 100,000 bars on a coarse tick", Bars(coarse: true));
         yield return ("replay, 100,000 bars, some idle", Bars(coarse: false));
+        yield return ("the same, with every snapshot", [.. Bars(coarse: false), "--emit", "all"]);
 
         string[] indices = [Repository.PathOf("data/eustockmarkets.csv"), "--x", "DAX", "--y", "CAC", .. Returns];
         yield return ("replay, DAX and CAC", ["replay", .. indices]);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static DependenceMonitor.Estimation.LaneMath;
 
 namespace DependenceMonitor.Estimation;
@@ -98,7 +100,19 @@ internal abstract partial class FamilyKernel<T>(CopulaFamily family) : FamilyKer
     {
         var whole = 2 * size + 2;
         var (offset, unit) = flips ? (whole, -1.0 / whole) : (0, 1.0 / whole);
-        for (var i = 0; i < ranks.Length; i++)
+        var blocks = MemoryMarshal.Cast<int, Vector<uint>>(ranks);
+        var halves = MemoryMarshal.Cast<double, Vector<double>>(destination);
+
+        // The last bits of 2⁵² + k are k itself.
+        Vector<double> large = new(1L << 52), zero = large + new Vector<double>(offset);
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            Vector.Widen(blocks[k], out var low, out var high);
+            halves[2 * k] = ((Vector.AsVectorDouble(low) | large) - zero) * unit;
+            halves[2 * k + 1] = ((Vector.AsVectorDouble(high) | large) - zero) * unit;
+        }
+
+        for (var i = blocks.Length * Vector<uint>.Count; i < ranks.Length; i++)
         {
             destination[i] = (ranks[i] - offset) * unit;
         }

@@ -21,7 +21,28 @@ internal sealed class DecimalSurvey
     /// <summary>Cells of both kinds, if there are too many of each for one kind to be slips.</summary>
     public string? Conflict => Tally.Conflict(_point, "has a decimal point", _comma, "a decimal comma");
 
-    public void Add(Row row, int column)
+    /// <summary>Takes a cell, and gives its number if it has nothing but a sign, digits and perhaps a point.</summary>
+    public double? Add(Row row, int column)
+    {
+        // This is the commonest cell by far. Unless its point could be a thousands mark, it has only one reading.
+        var cell = row[column];
+        var isPlain = PlainNumber.TryRead(cell, '.', out var plain);
+        if (!isPlain || cell is [.., '.', _, _, _])
+        {
+            AddBothReadings(row, column);
+        }
+        else if (!row.IsNumber(column) && cell.Contains('.'))
+        {
+            _point.Add(row.Line, cell);
+        }
+
+        return isPlain ? plain : null;
+    }
+
+    /// <summary>Whether every cell is a number under the mark.</summary>
+    public bool AllReadWith(char mark) => !_unreadable && (mark == '.' ? _comma : _point).Count == 0;
+
+    private void AddBothReadings(Row row, int column)
     {
         var cell = row[column];
         if (row.IsNumber(column) || NumberText.IsGap(cell))
@@ -30,8 +51,7 @@ internal sealed class DecimalSurvey
             return;
         }
 
-        var point = NumberText.Parse(cell, '.');
-        var comma = IsPlainlyPointed(cell) ? null : NumberText.Parse(cell, ',');
+        var (point, comma) = (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ','));
         if (point != comma)
         {
             (comma is null ? _point : point is null ? _comma : Ambiguous).Add(row.Line, cell);
@@ -40,11 +60,4 @@ internal sealed class DecimalSurvey
 
         _unreadable |= point is null && comma is null;
     }
-
-    /// <summary>Whether every cell is a number under the mark.</summary>
-    public bool AllReadWith(char mark) => !_unreadable && (mark == '.' ? _comma : _point).Count == 0;
-
-    // Digits around one point that cannot be a thousands mark are spared the long way to no number.
-    private static bool IsPlainlyPointed(ReadOnlySpan<char> cell) =>
-        cell is not [.., '.', _, _, _] && PlainNumber.TryRead(cell, '.', out _) && cell.Contains('.');
 }

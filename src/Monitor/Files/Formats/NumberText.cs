@@ -1,4 +1,3 @@
-using System.Collections.Frozen;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using DependenceMonitor.Streaming;
@@ -13,16 +12,16 @@ internal static partial class NumberText
     private const NumberStyles Plain =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
-    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = Words(
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = Words(
         "null|NA|N/A|NaN|#N/A|.|None|nil|NaT|<NA>|#NA|#N/A N/A|#NV|n.a.|ND|\\N|--|..");
 
-    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Currencies = Words(
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Currencies = Words(
         "USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|HKD|SGD|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY|INR|KRW|BRL|MXN|ZAR|"
         + "US$|C$|CA$|A$|AU$|NZ$|HK$|S$|R$|kr|kr.|Fr.|zł|Kč|Ft|Rs|Rs.|円|元");
 
     /// <summary>Words between bars, as a set that takes cells in any case.</summary>
-    public static FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(string words) =>
-        words.Split('|').ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    public static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(string words) =>
+        words.Split('|').ToHashSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether the cell stands for no value, in whatever column it is.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty

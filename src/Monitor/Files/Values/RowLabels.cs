@@ -1,4 +1,3 @@
-using System.Collections.Frozen;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
@@ -7,7 +6,7 @@ namespace DependenceMonitor.Cli;
 /// <summary>Reads the cells beside a row's values: what they call it, and whether they speak for a total.</summary>
 internal sealed class RowLabels
 {
-    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalWords = NumberText.Words(
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalWords = NumberText.Words(
         "total|totals|subtotal|subtotals|totale|subtotale|totaal|subtotaal|totaux|sum|suma|summe|zwischensumme|"
         + "gesamtsumme|gesamt|insgesamt|ergebnis|teilergebnis|gesamtergebnis|итого|合計|合计|小計|小计|"
         + "average|avg|mean|mittelwert|moyenne");

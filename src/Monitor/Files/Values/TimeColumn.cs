@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using DependenceMonitor.Streaming;
@@ -12,6 +13,8 @@ internal sealed partial class TimeColumn
     private readonly IReadOnlyList<Column> _date;
     private readonly TimeFormat? _given;
     private readonly string? _pattern;
+    private readonly ArrayBufferWriter<char> _lastCell = new();
+    private TimeText _lastText;
     private TimeSurvey.Trial _chosen;
 
     /// <param name="date">The column of dates or times; or those of the year, the month and perhaps the day.</param>
@@ -196,7 +199,20 @@ internal sealed partial class TimeColumn
     [GeneratedRegex("([0-9]{2}):([0-9]{2})-([0-9]{2}):([0-9]{2})$")]
     private static partial Regex TightRange();
 
+    // In a table of many pairs or series, a time stands in many rows on end.
     private TimeText Parse(ReadOnlySpan<char> cell)
+    {
+        if (!cell.SequenceEqual(_lastCell.WrittenSpan))
+        {
+            _lastText = TakeApart(cell);
+            _lastCell.ResetWrittenCount();
+            _lastCell.Write(cell);
+        }
+
+        return _lastText;
+    }
+
+    private TimeText TakeApart(ReadOnlySpan<char> cell)
     {
         if (_pattern is null)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DependenceMonitor.Cli;
 
@@ -50,11 +51,8 @@ internal sealed class Totals
 
         // A grand total below only adds up once the subtotals that head their groups are gone.
         var totals = new Totals(rows);
-        totals.Scan(rows, found);
-        rows.Reverse();
-        var anyAbove = totals.Scan(rows, found);
-        rows.Reverse();
-        _ = anyAbove && totals.Scan(rows, found);
+        totals.Scan(rows, found, upwards: false);
+        _ = totals.Scan(rows, found, upwards: true) && totals.Scan(rows, found, upwards: false);
     }
 
     private static bool HasSign(ParsedRow row) => row.Sign is not (TotalSign.None or TotalSign.Series);
@@ -82,27 +80,32 @@ internal sealed class Totals
         return unit * (double)divisor;
     }
 
-    private bool Scan(List<ParsedRow> rows, Tally found)
+    private bool Scan(List<ParsedRow> rows, Tally found, bool upwards)
     {
         Count = 0;
         _starts.Clear();
         _starts.Add(0);
-        return rows.RemoveAll(row =>
+        HashSet<int> totals = [];
+        for (var passed = 0; passed < rows.Count; passed++)
         {
+            var place = upwards ? rows.Count - 1 - passed : passed;
+            ref readonly var row = ref CollectionsMarshal.AsSpan(rows)[place];
             if (row.Sign != TotalSign.Series && IsTotal(row))
             {
                 found.Add(row.Line);
+                totals.Add(place);
                 _starts.Add(Count);
-                return true;
+                continue;
             }
 
             for (int column = 0, at = ++Count * _columns; column < _columns; column++, at++)
             {
                 _sums[at] = _sums[at - _columns] + (double.IsNaN(row.Values[column]) ? 0 : row.Values[column]);
             }
+        }
 
-            return false;
-        }) > 0;
+        var next = 0;
+        return totals.Count > 0 && rows.RemoveAll(_ => totals.Contains(next++)) > 0;
     }
 
     private bool IsTotal(in ParsedRow row)

@@ -32,15 +32,14 @@ internal sealed class ValueColumn(Column column, InputRequest request)
             return;
         }
 
-        Marks.Add(row, column.Index);
-        if (NumberText.IsDash(cell))
+        if (Marks.Add(row, column.Index) is { } plain)
+        {
+            _hasZero |= plain == 0;
+        }
+        else if (NumberText.IsDash(cell))
         {
             _dashes.Add(row.Line);
             _hasAccountingDash |= cell.Length > 1 || row.IsPadded(column.Index);
-        }
-        else if (PlainNumber.TryRead(cell, '.', out var plain))
-        {
-            _hasZero |= plain == 0;
         }
         else if (cell.ContainsAnyInRange('0', '9'))
         {

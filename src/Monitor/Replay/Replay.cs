@@ -12,6 +12,9 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
     private readonly PairCatalog _catalog = new(settings);
     private readonly KeyedState _state = new();
 
+    // Looking each row's pair up in the state would fetch it into the cache, long before its batch is worked on.
+    private readonly HashSet<string> _seen = [];
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Whether the snapshots will be read. If not, only the tests that the alerts need are run.</summary>
@@ -57,7 +60,7 @@ internal sealed class Replay(DataSet data, TableShape shape, WorkerSettings sett
     // The settings' pairs of series mean nothing for a table of ready-made pairs.
     private void StartIfNew(Signal signal)
     {
-        if (signal is Observed { Key: var pair } && _state.Find(pair) is null)
+        if (signal is Observed { Key: var pair } && _seen.Add(pair) && _state.Find(pair) is null)
         {
             Start(_catalog.PairOf(pair) with { Series = [] });
         }

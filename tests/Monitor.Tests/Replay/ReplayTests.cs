@@ -116,6 +116,22 @@ public class ReplayTests
         Assert.Throws<UsageException>(() => Run("date,s,A,B\n2024-01-01,P,1,2\n2024-01-02,Q,3,4", options)).Message);
 
     [Fact]
+    public void A_table_too_large_to_hold_knows_its_pairs_and_its_repeated_times()
+    {
+        var rows = (int)InputLimits.HeldCells / InputLimits.CellsForRow / 2;
+        var text = "time,pair,x,y\n" + string.Concat(SimulatedRows.Of(1).Take(rows).Select(
+            (row, i) => $"{1_600_000_000 + i},B,{row.X},{row.Y}\n{1_600_000_000 + i},A,{row.Y},{row.X}\n"));
+        var settings = Quick with { Defaults = Quick.Defaults with { Hop = rows - 50 } };
+
+        var last = Run(text, "--pair-column pair --pair A", settings).Events.OfType<Snapshot>().Last();
+
+        Assert.Equal(("A", DateTimeOffset.FromUnixTimeSeconds(1_600_000_000 + rows - 1)), (last.Pair, last.Time));
+        Assert.Contains(
+            "Its pairs are: \"B\", \"A\".",
+            Assert.Throws<UsageException>(() => Run(text, "--pair-column pair --pair C")).Message);
+    }
+
+    [Fact]
     public void Every_format_holds_the_same_events()
     {
         var events =

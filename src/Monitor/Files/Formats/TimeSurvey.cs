@@ -17,6 +17,7 @@ internal sealed class TimeSurvey
     private readonly Tally _ambiguous = new();
     private (long? Ticks, int Month) _lastMonth;
     private long _sameMonths;
+    private TimeText _last;
 
     /// <summary>The cells that were tried.</summary>
     public Tally Cells { get; } = new();
@@ -70,7 +71,8 @@ internal sealed class TimeSurvey
                 _lastMonth = (text.Certain, month);
             }
 
-            this[TimeFormat.Iso].Add(text);
+            this[TimeFormat.Iso].Add(text, isRepeat: false);
+            _last = text;
             return;
         }
 
@@ -80,10 +82,13 @@ internal sealed class TimeSurvey
             (monthFirst is null ? _onlyDayFirst : dayFirst is null ? _onlyMonthFirst : _ambiguous).Add(line, cell);
         }
 
+        var isRepeat = text == _last;
         foreach (var trial in _trials)
         {
-            trial.Add(text);
+            trial.Add(text, isRepeat);
         }
+
+        _last = text;
     }
 
     /// <summary>The column's format, or else why it cannot be told and which flag settles it.</summary>
@@ -128,6 +133,7 @@ internal sealed class TimeSurvey
     {
         private long _previous;
         private long _earliestTypical = long.MaxValue;
+        private (long Read, long Typical) _counted;
         private bool _rises;
         private bool _falls;
 
@@ -160,7 +166,21 @@ internal sealed class TimeSurvey
         /// </summary>
         public bool NearsEpoch => _earliestTypical < Year1980;
 
-        public void Add(in TimeText text)
+        /// <summary>Takes a cell. One that repeats the last only counts as that did.</summary>
+        public void Add(in TimeText text, bool isRepeat)
+        {
+            if (isRepeat)
+            {
+                (Read, Typical) = (Read + _counted.Read, Typical + _counted.Typical);
+                return;
+            }
+
+            var (read, typical) = (Read, Typical);
+            Try(text);
+            _counted = (Read - read, Typical - typical);
+        }
+
+        private void Try(in TimeText text)
         {
             if (text.In(Format) is not { } ticks)
             {

@@ -11,6 +11,7 @@ internal sealed class RowParser(Table table, TablePart part, InputRequest reques
 
     private readonly ValueColumn[] _values = [.. part.Values.Select(value => new ValueColumn(value.Column, request))];
     private readonly bool _needsTime = !request.TimeIsOptional || part.HasOwnDates;
+    private readonly List<string> _firstCome = [];
     private bool _isSound = true;
 
     /// <summary>The times; null if the table has none, or none that are understood and the job needs none.</summary>
@@ -18,6 +19,9 @@ internal sealed class RowParser(Table table, TablePart part, InputRequest reques
 
     /// <summary>Whether every row of the survey is sure to be read.</summary>
     public bool AllRead => _isSound && Time?.AllRead != false && _values.All(value => value.AllRead);
+
+    /// <summary>The ids of the rows so far, in the order in which they first came.</summary>
+    public IReadOnlyList<string> Ids => _firstCome;
 
     public void Survey(Row row)
     {
@@ -88,6 +92,7 @@ internal sealed class RowParser(Table table, TablePart part, InputRequest reques
         if (!_ids.TryGetValue(text, out var id) && System.Text.Encoding.UTF8.GetByteCount(text) <= IdCache.MaxIdBytes)
         {
             _ids.Set.Add(id = text.ToString());
+            _firstCome.Add(id);
         }
 
         return id;

@@ -45,9 +45,13 @@ internal sealed class TableReader
         }
 
         var lacksTimes = Time?.Count < RowCount;
-        if (_held is not null || !_parser.AllRead || lacksTimes || part.Id is not null || request.MatchesByTime)
+        if (_held is not null || !_parser.AllRead || lacksTimes || request.MatchesByTime)
         {
             Inspect(note);
+        }
+        else
+        {
+            _ids.AddRange(_parser.Ids);
         }
     }
 

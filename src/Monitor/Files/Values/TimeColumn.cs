@@ -15,6 +15,7 @@ internal sealed partial class TimeColumn
     private readonly string? _pattern;
     private readonly ArrayBufferWriter<char> _lastCell = new();
     private TimeText _lastText;
+    private long? _lastTicks;
     private TimeSurvey.Trial _chosen;
 
     /// <param name="date">The column of dates or times; or those of the year, the month and perhaps the day.</param>
@@ -168,8 +169,10 @@ internal sealed partial class TimeColumn
     public Stamp? Read(Row row, ReadOnlySpan<char> cell)
     {
         var text = Parse(cell);
-        var fits = _given is not null || _chosen.NearsEpoch || TimeSurvey.IsTypical(text, _chosen.Format);
-        return !fits || text.In(_chosen.Format) is not { } ticks ? null
+        _lastTicks ??= _given is not null || _chosen.NearsEpoch || TimeSurvey.IsTypical(text, _chosen.Format)
+            ? text.In(_chosen.Format)
+            : null;
+        return _lastTicks is not { } ticks ? null
             : Hours is null ? new Stamp(ticks, IsEpoch ? 0 : text.Offset)
             : ticks < DateTime.MaxValue.Ticks - TimeSpan.TicksPerDay ? Hours.Read(row, cell, ticks + (text.Offset ?? 0))
             : null;
@@ -204,7 +207,7 @@ internal sealed partial class TimeColumn
     {
         if (!cell.SequenceEqual(_lastCell.WrittenSpan))
         {
-            _lastText = TakeApart(cell);
+            (_lastText, _lastTicks) = (TakeApart(cell), null);
             _lastCell.ResetWrittenCount();
             _lastCell.Write(cell);
         }

@@ -24,7 +24,7 @@ internal sealed class EmpiricalDistance(RankedSample sample)
 {
     // C_n counts a whole group of ties at once, so C_θ is read at the group's highest rank.
     private readonly int[] _x = Highest(sample.ColumnX), _y = Highest(sample.ColumnY);
-    private readonly int[] _dominated = Ranks.Dominated(sample);
+    private readonly int[] _dominated = sample.Dominated;
 
     public EmpiricalGaps From(Copula copula)
     {

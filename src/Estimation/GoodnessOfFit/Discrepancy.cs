@@ -21,7 +21,7 @@ internal sealed class PairDiscrepancy(Copula fitted, RankedSample sample) : IDis
     // The empirical copula is exact at the ends of a group of ties. The other tests need a rank for each value.
     public EmpiricalGaps Empirical => new EmpiricalDistance(Complete(keepTies: true)).From(_copula);
 
-    public KendallDistance Kendall => field ??= new(Ranks.Dominated(Sample), _copula.PrepareKendallDistribution());
+    public KendallDistance Kendall => field ??= new(Sample.Dominated, _copula.PrepareKendallDistribution());
 
     public ChiSquareDistance Rosenblatt => field ??= new(
         Enumerable.Range(0, Sample.Count).Select(i => ChiSquareDistance.SquaredScore(Sample.U[i])

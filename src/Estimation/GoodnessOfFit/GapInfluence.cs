@@ -40,6 +40,13 @@ internal sealed class GapInfluence
         }
 
         SetSlopes(tiesX.Highest, highestY);
+        var dominated = sample.Dominated;
+        for (var i = 0; i < n; i++)
+        {
+            ref var point = ref Points[i];
+            point.AlongMean = dominated[order[i]] - point.Own - point.AlongU * point.EndX - point.AlongV * point.EndY;
+        }
+
         (_lower, _upper, _mean) = (_kernel.Lower, _kernel.Upper, _moved.Length > 0 ? SetScores(sample) : default);
     }
 
@@ -224,6 +231,9 @@ internal sealed class GapInfluence
 
         /// <summary>Its influence on its own gap, which is not left to chance.</summary>
         public float Own;
+
+        /// <summary>The influence of all observations together on the gap.</summary>
+        public float AlongMean;
 
         /// <summary>The mean of the gap: the point counts itself, and C is read at rank/(n + 1).</summary>
         public float Bias;

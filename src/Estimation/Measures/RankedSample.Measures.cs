@@ -61,7 +61,7 @@ public sealed partial class RankedSample
     public double EmpiricalKendallDistribution(double t)
     {
         Copula.Probability(t);
-        return Ranks.Dominated(this).Average(count => (double)count / Count <= t ? 1.0 : 0);
+        return Dominated.Average(count => (double)count / Count <= t ? 1.0 : 0);
     }
 
     /// <summary>

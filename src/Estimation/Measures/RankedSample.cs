@@ -71,6 +71,9 @@ public sealed partial class RankedSample
     /// <inheritdoc cref="RankInfluence.ConcordanceSurplus"/>
     internal int[] ConcordanceSurplus => field ??= RankInfluence.ConcordanceSurplus(ColumnX, ColumnY);
 
+    /// <inheritdoc cref="Ranks.Dominated"/>
+    internal int[] Dominated => field ??= Ranks.Dominated(this);
+
     internal bool HasTies => ColumnX.Ties.Groups.Length + ColumnY.Ties.Groups.Length > 0;
 
     /// <summary>How many observations lie outside the largest group of ties of either column.</summary>

@@ -59,17 +59,18 @@ internal readonly record struct PairMove(
 
     private static IntervalEstimate? Measure(RankedSample sample, Corner? corner, double? level) =>
         (corner, level) is not ({ } at, { } share) ? sample.KendallInterval
-        : HasTail(sample.DoubledRanksX, at is Corner.HighHigh or Corner.HighLow, share)
-            && HasTail(sample.DoubledRanksY, at is Corner.HighHigh or Corner.LowHigh, share)
+        : HasTail(sample.ColumnX, at is Corner.HighHigh or Corner.HighLow, share)
+            && HasTail(sample.ColumnY, at is Corner.HighHigh or Corner.LowHigh, share)
             ? sample.TailConcentration(at, share)
             : null;
 
     // A series has no outer 10% if that is all one value, as the zeros of claims are, or ends deep inside such a block.
-    private static bool HasTail(int[] ranks, bool isHigh, double share)
+    private static bool HasTail(RankedColumn column, bool isHigh, double share)
     {
-        var outwards = isHigh ? Ranks.Reversed(ranks) : ranks;
-        var (counts, size) = (Ranks.CumulativeCounts(outwards), Math.Ceiling(share * ranks.Length));
-        var edge = Array.FindIndex(counts, count => count >= size);
-        return counts[edge] - counts[edge - 1] == 1 || (counts[edge - 1] > 0 && counts[edge] <= 2 * size);
+        var (count, size) = (column.Ties.Count, (int)Math.Ceiling(share * column.Ties.Count));
+        var position = isHigh ? count - size : size - 1;
+        var group = Array.Find(column.Ties.Groups, group => position >= group.Start && position < group.End);
+        var beyond = isHigh ? count - group.End : group.Start;
+        return group.Size == 0 || (beyond > 0 && beyond + group.Size <= 2 * size);
     }
 }

@@ -12,7 +12,7 @@ namespace DependenceMonitor.Estimation;
 /// </param>
 internal sealed record PairScore(Reading Reading, double Correlation, float[] Cells)
 {
-    private static readonly double[] Depths = [StandardNormal.Quantile(0.9), StandardNormal.Quantile(0.95)];
+    private static readonly double Shallow = StandardNormal.Quantile(0.9), Deep = StandardNormal.Quantile(0.95);
 
     public static PairScore For(DetectedChange change, Reading reading)
     {
@@ -59,10 +59,16 @@ internal sealed record PairScore(Reading Reading, double Correlation, float[] Ce
 
         var (a, b) = Turned(sample, corner);
         var outwards = IsHighX(corner) ? 1 : -1;
-        return [.. a.Zip(b, (x, y) => Cells.Length > 0 ? InCell(x, y) : InCorner(x, y))];
+        var (along, across) = (1 / Math.Sqrt(2 * (1 + Correlation)), 1 / Math.Sqrt(2 * (1 - Correlation)));
+        for (var i = 0; i < a.Length; i++)
+        {
+            var depth = Math.Min(outwards * a[i], outwards * b[i]);
+            a[i] = Cells.Length > 0
+                ? Cells[RankGrid.CellOfScores((a[i] + b[i]) * along, (a[i] - b[i]) * across)]
+                : sign * ((depth > Shallow ? 1 : 0) + (depth > Deep ? 1 : 0));
+        }
 
-        double InCorner(double x, double y) =>
-            sign * Depths.Count(depth => Math.Min(outwards * x, outwards * y) > depth);
+        return a;
     }
 
     public void Write(BinaryWriter writer)
@@ -106,8 +112,8 @@ internal sealed record PairScore(Reading Reading, double Correlation, float[] Ce
                 }
             }
 
-            // These are the scores of (rank + ½)/n.
-            var scores = new double[values.Length];
+            // These are the scores of (rank + ½)/n. They take the place of the sorted values.
+            var scores = sorted;
             var quantiles = NormalScores.For(scores.Length - 1);
             for (var rank = 0; rank < scores.Length; rank++)
             {
@@ -116,12 +122,5 @@ internal sealed record PairScore(Reading Reading, double Correlation, float[] Ce
 
             return scores;
         }
-    }
-
-    private double InCell(double a, double b)
-    {
-        var along = StandardNormal.Cdf((a + b) / Math.Sqrt(2 * (1 + Correlation)));
-        var across = (2 * StandardNormal.Cdf(Math.Abs(a - b) / Math.Sqrt(2 * (1 - Correlation)))) - 1;
-        return Cells[RankGrid.CellOf(RankGrid.BandOf(along), across)];
     }
 }

@@ -77,6 +77,9 @@ internal sealed class ChangeDetector
     public double Strength =>
         _evidence.Strength(_filterX.IsTracking || _filterY.IsTracking ? TrackingRival : SteadyRival, _corners.Strength);
 
+    /// <summary>The last observation as <see cref="VolatilityFilter.Ewma"/> leaves it.</summary>
+    public (double X, double Y) Filtered => (_filterX.Last, _filterY.Last);
+
     private double Doubt => Math.Max(_filterX.Doubt, _filterY.Doubt);
 
     /// <summary>Creates a detector from a raw threshold, for the study that makes the table of them.</summary>
@@ -95,6 +98,7 @@ internal sealed class ChangeDetector
         if (!_lockstep.HasMoved)
         {
             // A feed that starts flat would fill the reference with one point.
+            _ = (_filterX.Next(x), _filterY.Next(y));
             return null;
         }
 

@@ -45,7 +45,7 @@ internal static class ShiryaevRoberts
             ratiosAt(back, ratios);
             for (var k = first; k < ratios.Length; k++)
             {
-                total += likelihoods[k] = Math.Clamp(likelihoods[k] * ratios[k], 1e-200, 1e200);
+                total += likelihoods[k] = double.ClampNative(likelihoods[k] * ratios[k], 1e-200, 1e200);
             }
 
             cumulative[back] = total;

@@ -22,6 +22,9 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
     /// <summary>Whether the factor is following a moving scale, and so carries errors of estimation.</summary>
     public bool IsTracking { get; private set; }
 
+    /// <summary>What <see cref="Next"/> last gave. It is not stored.</summary>
+    public double Last { get; private set; }
+
     /// <summary>The point from which distances are rescaled.</summary>
     public double Centre => _centre.Value;
 
@@ -60,11 +63,11 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
     {
         if (_model is null)
         {
-            return value;
+            return Last = value;
         }
 
         var centre = _centre.Value;
-        var result = _logFactor == 0 ? value : Rescale(value, centre, _logFactor);
+        Last = _logFactor == 0 ? value : Rescale(value, centre, _logFactor);
         if (_centre.Add(value))
         {
             // Distances from the old centre say nothing about distances from the new one.
@@ -81,7 +84,7 @@ internal sealed class SeriesFilter(VolatilityFilter kind, int window)
             Follow(_model, _logTick - Math.Log(4));
         }
 
-        return result;
+        return Last;
     }
 
     /// <summary>

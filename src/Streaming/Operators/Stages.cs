@@ -1,5 +1,3 @@
-using System.Reactive.Linq;
-
 namespace DependenceMonitor.Streaming;
 
 /// <summary>What the pipeline's operators are made of.</summary>
@@ -9,6 +7,21 @@ internal static class Stages
     /// Gives each signal to a step, which pushes any number on. What the step throws reaches whoever pushed the signal.
     /// </summary>
     public static IObservable<Signal> Stage(this IObservable<Signal> signals, Action<Signal, IObserver<Signal>> step) =>
-        Observable.Create<Signal>(
-            next => signals.Subscribe(signal => step(signal, next), next.OnError, next.OnCompleted));
+        new Staged(signals, step);
+
+    // Observable.Create would put two guards around every step, and the pipeline's ends have those already.
+    private sealed class Staged(IObservable<Signal> signals, Action<Signal, IObserver<Signal>> step)
+        : IObservable<Signal>
+    {
+        public IDisposable Subscribe(IObserver<Signal> observer) => signals.Subscribe(new Link(step, observer));
+    }
+
+    private sealed class Link(Action<Signal, IObserver<Signal>> step, IObserver<Signal> next) : IObserver<Signal>
+    {
+        public void OnNext(Signal value) => step(value, next);
+
+        public void OnError(Exception error) => next.OnError(error);
+
+        public void OnCompleted() => next.OnCompleted();
+    }
 }

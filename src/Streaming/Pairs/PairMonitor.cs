@@ -92,7 +92,7 @@ internal sealed partial class PairMonitor : IMonitor
             _modelAlerts?.NoteChange(change);
         }
 
-        if (_window.Add(value.X, value.Y))
+        if (_window.Add(value, _changes.Filtered))
         {
             EndHop(events);
         }

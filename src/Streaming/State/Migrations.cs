@@ -44,6 +44,11 @@ internal static class Migrations
     /// <summary>Whether packed blocks of times stand before the plain ones. Format 1 had only those.</summary>
     public static bool HasPackedTimes(this VersionedReader reader) => reader.Format > 1;
 
+    /// <summary>
+    /// Whether a pair's window has filters beside the detector's. In format 1 it always had, and they saw one row more.
+    /// </summary>
+    public static bool ReadHasOwnFilters(this VersionedReader reader) => reader.Format == 1 || reader.ReadBoolean();
+
     /// <summary>Format 1 kept each candidate's last optimum: its family, its rotation and two numbers.</summary>
     public static void SkipWarmStarts(this VersionedReader reader)
     {

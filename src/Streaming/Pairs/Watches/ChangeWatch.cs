@@ -16,6 +16,9 @@ internal sealed class ChangeWatch(PairSettings settings, RecentValues recent, Al
     // regime as its reference, so without this a slow drift would never be reported.
     private readonly double[] _unreported = new double[5];
 
+    /// <inheritdoc cref="ChangeDetector.Filtered"/>
+    public (double X, double Y) Filtered => _detector.Filtered;
+
     public bool IsOnTrial(Incident incident) => _incidents.IsOnTrial(incident);
 
     /// <summary>Adds the events that an observation causes, and returns the alert among them.</summary>

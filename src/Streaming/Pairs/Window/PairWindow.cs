@@ -8,8 +8,10 @@ namespace DependenceMonitor.Streaming;
 internal sealed class PairWindow(PairSettings settings)
 {
     private readonly RollingWindow _window = new(settings.Window);
-    private readonly SeriesFilter _filterX = new(settings.Filter, settings.Window);
-    private readonly SeriesFilter _filterY = new(settings.Filter, settings.Window);
+
+    // The detector has the usual filters already.
+    private (SeriesFilter X, SeriesFilter Y)? _own =
+        settings.Filter == VolatilityFilter.Ewma ? null : NewFilters(settings);
 
     // The first hop ends when the window is first full, so the count starts at its cap.
     private int _sinceHop = int.MaxValue;
@@ -19,10 +21,13 @@ internal sealed class PairWindow(PairSettings settings)
     public bool NextEndsHop => Count + 1 >= settings.Window && _sinceHop >= settings.Hop - 1;
 
     /// <summary>Adds an observation, and says whether it ends a hop.</summary>
-    public bool Add(double x, double y)
+    /// <param name="value">The observation.</param>
+    /// <param name="filtered">What the detector's filters made of it.</param>
+    public bool Add(in Observation value, (double X, double Y) filtered)
     {
         var endsHop = NextEndsHop;
-        _window.Add(_filterX.Next(x), _filterY.Next(y));
+        var (x, y) = _own is { } own ? (own.X.Next(value.X), own.Y.Next(value.Y)) : filtered;
+        _window.Add(x, y);
         _sinceHop = endsHop ? 0 : Math.Min(_sinceHop, int.MaxValue - 1) + 1;
         return endsHop;
     }
@@ -64,11 +69,15 @@ internal sealed class PairWindow(PairSettings settings)
     {
         writer.Write(_sinceHop);
         _window.Write(writer);
-        writer.WriteSection(FilterDefinition, () =>
+        writer.Write(_own is not null);
+        if (_own is { } own)
         {
-            _filterX.Write(writer);
-            _filterY.Write(writer);
-        });
+            writer.WriteSection(FilterDefinition, () =>
+            {
+                own.X.Write(writer);
+                own.Y.Write(writer);
+            });
+        }
     }
 
     /// <summary>Reads a window of any length, and keeps its latest observations.</summary>
@@ -76,16 +85,25 @@ internal sealed class PairWindow(PairSettings settings)
     {
         _sinceHop = reader.ReadInt32();
         _window.Read(reader);
+        if (!reader.ReadHasOwnFilters())
+        {
+            return;
+        }
+
+        var (x, y) = _own ??= NewFilters(settings);
         var kept = reader.TryReadSection(FilterDefinition, () =>
         {
-            _filterX.Read(reader);
-            _filterY.Read(reader);
+            x.Read(reader);
+            y.Read(reader);
         });
         if (!kept)
         {
             resets.Add("the GARCH filter (the window's length changed)");
         }
     }
+
+    private static (SeriesFilter X, SeriesFilter Y) NewFilters(PairSettings settings) =>
+        (new(settings.Filter, settings.Window), new(settings.Filter, settings.Window));
 
     private string FilterDefinition =>
         settings.Filter == VolatilityFilter.Garch ? FormattableString.Invariant($"{settings.Window}") : "";

@@ -9,7 +9,7 @@ internal readonly record struct Stamp(long Ticks, long? Offset)
 }
 
 /// <summary>What the cells beside a row's values say for its being a total.</summary>
-internal enum TotalSign
+internal enum TotalSign : byte
 {
     None,
 

@@ -35,10 +35,7 @@ internal sealed class RowLabels
         {
             if (IsLabel(row[column.Index]))
             {
-                var others = Array.FindAll(_usuallyFilled, other => other != column);
-                return column.Kind.IsValue()
-                    || (others.Length > 0 && others.All(other => row[other.Index].IsEmpty)
-                        && (column.Index < others[0].Index || column.Kind == CellKind.Missing || others.Length > 1));
+                return column.Kind.IsValue() || StandsAlone(column, row);
             }
         }
 
@@ -76,6 +73,13 @@ internal sealed class RowLabels
         }
 
         return !blank ? TotalSign.None : named ? TotalSign.Blank : TotalSign.Nameless;
+    }
+
+    private bool StandsAlone(Column label, Row row)
+    {
+        var others = Array.FindAll(_usuallyFilled, other => other != label);
+        return others.Length > 0 && others.All(other => row[other.Index].IsEmpty)
+            && (label.Index < others[0].Index || label.Kind == CellKind.Missing || others.Length > 1);
     }
 
     private static bool IsLabel(ReadOnlySpan<char> cell)

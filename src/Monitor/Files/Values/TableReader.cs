@@ -11,7 +11,7 @@ internal sealed class TableReader
     private readonly InputRequest _request;
     private readonly RowParser _parser;
     private readonly RowLabels _labels;
-    private readonly List<ParsedRow>? _held;
+    private readonly HeldRows? _held;
     private readonly List<string> _ids = [];
 
     public TableReader(Table table, TablePart part, InputRequest request, Action<string> note)
@@ -30,8 +30,7 @@ internal sealed class TableReader
         Time = _parser.Time;
         if (RowCount * (part.Values.Count + InputLimits.CellsForRow) <= InputLimits.HeldCells || part.HasOwnDates)
         {
-            _held = new((int)RowCount);
-            _held.AddRange(Parse());
+            _held = new(Parse(), (int)RowCount, part.Values.Count);
             if (!request.KeepTotals)
             {
                 Totals.Remove(_held, totals);

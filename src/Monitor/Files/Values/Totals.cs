@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 
 namespace DependenceMonitor.Cli;
 
@@ -17,6 +16,7 @@ internal sealed class Totals
     private const double RiskWithSign = 0.01;
     private const double RiskWithout = 0.0001;
 
+    private readonly HeldRows _table;
     private readonly int _columns;
     private readonly double[] _units;
     private readonly int _rows;
@@ -26,36 +26,38 @@ internal sealed class Totals
     private readonly double[] _sums;
     private readonly List<int> _starts = [];
 
-    private Totals(List<ParsedRow> rows)
+    private Totals(HeldRows rows)
     {
-        _columns = Math.Min(MostColumns, rows[0].Values.Length);
+        (_table, _rows, _columns) = (rows, rows.Count, Math.Min(MostColumns, rows.Width));
         _units = new double[_columns];
         for (var column = 0; column < _columns; column++)
         {
-            _units[column] = StepOf(rows.GetRange(0, Math.Min(rows.Count, LongestSearch)), column);
+            _units[column] = StepOf([.. rows.Take(LongestSearch)], column);
         }
 
-        (_rows, _signed) = (rows.Count, rows.Count(HasSign));
+        for (var row = 0; row < _rows; row++)
+        {
+            _signed += HasSign(row) ? 1 : 0;
+        }
+
         _sums = new double[(_rows + 1) * _columns];
     }
 
     private int Count { get; set; }
 
     /// <summary>Takes the totals out of the rows, and counts them.</summary>
-    public static void Remove(List<ParsedRow> rows, Tally found)
+    public static void Remove(HeldRows rows, Tally found)
     {
-        if (rows is not [{ Values.Length: > 0 }, _, _, ..])
+        if (rows is not { Width: > 0, Count: > 2 })
         {
             return;
         }
 
         // A grand total below only adds up once the subtotals that head their groups are gone.
         var totals = new Totals(rows);
-        totals.Scan(rows, found, upwards: false);
-        _ = totals.Scan(rows, found, upwards: true) && totals.Scan(rows, found, upwards: false);
+        totals.Scan(found, upwards: false);
+        _ = totals.Scan(found, upwards: true) && totals.Scan(found, upwards: false);
     }
-
-    private static bool HasSign(ParsedRow row) => row.Sign is not (TotalSign.None or TotalSign.Series);
 
     /// <summary>The place of a number's last digit that is not zero.</summary>
     private static double UnitOf(double value)
@@ -80,54 +82,61 @@ internal sealed class Totals
         return unit * (double)divisor;
     }
 
-    private bool Scan(List<ParsedRow> rows, Tally found, bool upwards)
+    private bool HasSign(int row) => _table.SignAt(row) is not (TotalSign.None or TotalSign.Series);
+
+    private bool Scan(Tally found, bool upwards)
     {
         Count = 0;
         _starts.Clear();
         _starts.Add(0);
         HashSet<int> totals = [];
-        for (var passed = 0; passed < rows.Count; passed++)
+        for (var passed = 0; passed < _table.Count; passed++)
         {
-            var place = upwards ? rows.Count - 1 - passed : passed;
-            ref readonly var row = ref CollectionsMarshal.AsSpan(rows)[place];
-            if (row.Sign != TotalSign.Series && IsTotal(row))
+            var row = upwards ? _table.Count - 1 - passed : passed;
+            if (_table.SignAt(row) != TotalSign.Series && IsTotal(row))
             {
-                found.Add(row.Line);
-                totals.Add(place);
+                found.Add(_table[row].Line);
+                totals.Add(row);
                 _starts.Add(Count);
                 continue;
             }
 
+            var values = _table.ValuesAt(row);
             for (int column = 0, at = ++Count * _columns; column < _columns; column++, at++)
             {
-                _sums[at] = _sums[at - _columns] + (double.IsNaN(row.Values[column]) ? 0 : row.Values[column]);
+                _sums[at] = _sums[at - _columns] + (double.IsNaN(values[column]) ? 0 : values[column]);
             }
         }
 
-        var next = 0;
-        return totals.Count > 0 && rows.RemoveAll(_ => totals.Contains(next++)) > 0;
+        if (totals.Count > 0)
+        {
+            _table.Remove(totals);
+        }
+
+        return totals.Count > 0;
     }
 
-    private bool IsTotal(in ParsedRow row)
+    private bool IsTotal(int row)
     {
         // It is that of its group; or of all; or the first subtotal, after a total of all in the first row.
-        var isCommon = !HasSign(row) || (row.Sign == TotalSign.Blank && _signed > MostSearched);
+        var isCommon = !HasSign(row) || (_table.SignAt(row) == TotalSign.Blank && _signed > MostSearched);
         return isCommon && _starts[^1] < Count
             ? SumsFrom(_starts[^1], row, 1) || SumsFrom(_starts.Count > 1 ? 0 : 1, row, 2)
             : ClosesAnyGroup(row);
     }
 
     // It may close several groups at once, or one that follows rows without a total of their own.
-    private bool ClosesAnyGroup(ParsedRow row)
+    private bool ClosesAnyGroup(int row)
     {
         var starts = _starts.TakeLast(LongestSearch).Reverse().Append(0).Where(start => start < Count).Distinct()
             .Concat(Enumerable.Range(1, HasSign(row) ? Math.Min(Count, LongestSearch) : 0).Select(n => Count - n));
         return starts.Where((start, tried) => SumsFrom(start, row, tried + 1)).Any();
     }
 
-    private bool SumsFrom(int start, in ParsedRow row, int tries)
+    private bool SumsFrom(int start, int row, int tries)
     {
-        var (count, isNamed) = (Count - start, row.Sign is TotalSign.Label or TotalSign.Nameless);
+        var (count, sign) = (Count - start, _table.SignAt(row));
+        var isNamed = sign is TotalSign.Label or TotalSign.Nameless;
         if (count < 1)
         {
             return false;
@@ -143,16 +152,16 @@ internal sealed class Totals
         var risk = all || isNamed ? RiskWithSign : RiskWithout;
         return (chance * tries * _signed < risk && (count > 1 || isNamed || _starts.Count > 1))
             || (isNamed && count > 2 && Compare(row, start, count) is (true, var mean)
-                && mean * tries * _signed < RiskWithSign && (row.Sign == TotalSign.Label || tries <= _starts.Count));
+                && mean * tries * _signed < RiskWithSign && (sign == TotalSign.Label || tries <= _starts.Count));
     }
 
     /// <summary>Whether all a row's values agree with the sums, and the chance that those which do are luck.</summary>
-    private (bool All, double Chance) Compare(in ParsedRow row, int start, int divisor)
+    private (bool All, double Chance) Compare(int row, int start, int divisor)
     {
         var (all, chance) = (true, 1.0);
         for (var column = 0; column < _columns; column++)
         {
-            var (value, whole) = (row.Values[column], _sums[(Count * _columns) + column]);
+            var (value, whole) = (_table.ValuesAt(row)[column], _sums[(Count * _columns) + column]);
             var error = Math.Abs(((whole - _sums[(start * _columns) + column]) / divisor) - value);
 
             // Each term may have been rounded for display, apart from the total.

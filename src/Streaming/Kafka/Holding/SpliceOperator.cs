@@ -24,9 +24,11 @@ internal static class SpliceOperator
             if (origin.Era != Era.Live && GivesWay(watched, time))
             {
                 var (now, dropped) = (watched.Silence.LastHeard, watched.Shown.WindowCount);
-                Array.ForEach(
-                    Endings.OfMonitor(watched, now, "starts again from its history"),
-                    step => next.OnNext(new Raised(step, origin)));
+                foreach (var step in Endings.OfMonitor(watched, now, "starts again from its history"))
+                {
+                    next.OnNext(new Raised(step, origin));
+                }
+
                 watched.StartOver();
                 log.StartedOver(key, dropped);
             }

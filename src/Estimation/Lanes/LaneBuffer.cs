@@ -42,6 +42,16 @@ internal sealed class LaneBuffer<T>
         return Vectors;
     }
 
+    /// <summary>Takes a copy of some values. The padding is ½, which is harmless as a probability.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneBuffer<T> Filled(ReadOnlySpan<double> values)
+    {
+        Resize(values.Length);
+        values.CopyTo(Values);
+        Values[values.Length..].Fill(0.5);
+        return this;
+    }
+
     private void Grow()
     {
         _space = GC.AllocateArray<double>(_length + _length / 8 + CacheLine / sizeof(double), pinned: true);

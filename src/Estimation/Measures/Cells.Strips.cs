@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Integration;
 
@@ -13,6 +14,9 @@ internal sealed partial record Cells
 
     private static readonly GaussLegendreRule?[] Rules = new GaussLegendreRule?[FewestNodes + NodesPerUnit + 1];
 
+    [ThreadStatic]
+    private static List<Strip>? _strips;
+
     public Cells(ReadOnlySpan<Cell> observations)
     {
         // Strips of one kind stay together, so that their bounds come in runs.
@@ -22,7 +26,7 @@ internal sealed partial record Cells
             (nextV, singles) = (nextV + (u.IsPoint ? 1 : 0), singles + (u.IsPoint | v.IsPoint ? 1 : 0));
         }
 
-        var (strips, rectangles) = (new List<Strip>(singles + 32), new List<Rectangle>());
+        var (strips, rectangles) = (_strips ??= [], new List<Rectangle>());
         var (slotOf, previous, slot) = (new Dictionary<Cell, int>(), default(Cell), 0);
         (double Width, double Log) ofU = (1, 0), ofV = (1, 0);
         CollectionsMarshal.SetCount(strips, Singles = singles);
@@ -61,7 +65,8 @@ internal sealed partial record Cells
     /// </summary>
     public Cells Condensed()
     {
-        var (ties, members, strips) = (new Dictionary<Strip, List<double>>(), new List<double>(), new List<Strip>(64));
+        var (ties, members, strips) = (new Dictionary<Strip, List<double>>(), new List<double>(), _strips ??= []);
+        strips.Clear();
         for (var i = 0; i < Singles; i++)
         {
             if (i == 0 || Low[i] != Low[i - 1] || High[i] != High[i - 1] || GivesV[i] != GivesV[i - 1])
@@ -104,15 +109,16 @@ internal sealed partial record Cells
         };
     }
 
-    private static double[] LogOdds(List<double> shares)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<double> LogOdds(List<double> shares)
     {
-        var logs = new double[shares.Count];
-        for (var i = 0; i < logs.Length; i++)
+        var buffer = (_lanes ??= new()).Filled(CollectionsMarshal.AsSpan(shares));
+        foreach (ref var share in buffer.Vectors)
         {
-            logs[i] = Math.Log(shares[i] / (1 - shares[i]));
+            share = LaneMath.Log(share / (1 - share));
         }
 
-        return logs;
+        return buffer.Values[..shares.Count];
     }
 
     private static (double[] Given, double[] Low, double[] High, bool[] GivesV, double[] Weights) Columns(

@@ -14,7 +14,7 @@ namespace DependenceMonitor.Estimation;
 internal sealed partial record Cells
 {
     [ThreadStatic]
-    private static LaneBuffer<PortableLanes>? _exponentials;
+    private static LaneBuffer<PortableLanes>? _lanes;
 
     public double[] Given { get; private init; }
 
@@ -128,9 +128,7 @@ internal sealed partial record Cells
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Span<double> Exponentials(ReadOnlySpan<double> logs)
     {
-        var buffer = _exponentials ??= new();
-        buffer.Resize(logs.Length).Clear();
-        logs.CopyTo(buffer.Values);
+        var buffer = (_lanes ??= new()).Filled(logs);
         foreach (ref var value in buffer.Vectors)
         {
             value = LaneMath.Exp(value);

@@ -15,7 +15,7 @@ internal abstract partial class FamilyKernel<T>
     public sealed override void LoadStrips(
         ReadOnlySpan<double> given, ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {
-        ToScale(Filled(_given, given));
+        ToScale(_given.Filled(given));
         _low.Load(this, low);
         _high.Load(this, high);
     }
@@ -51,15 +51,15 @@ internal abstract partial class FamilyKernel<T>
         for (var first = 0; first < given.Length; first += Part)
         {
             var part = chances.Slice(first, Math.Min(Part, given.Length - first));
-            ToScale(Filled(_given, given.Slice(first, part.Length)));
-            foreach (ref var target in Filled(_targets, part).Vectors)
+            ToScale(_given.Filled(given.Slice(first, part.Length)));
+            foreach (ref var target in _targets.Filled(part).Vectors)
             {
                 target = Log(target);
             }
 
             _reached.Resize(part.Length);
             below.Clear();
-            Span<double> tried = Filled(_tried, part).Values, reached = _reached.Values, targets = _targets.Values;
+            Span<double> tried = _tried.Filled(part).Values, reached = _reached.Values, targets = _targets.Values;
             for (var left = steps; left > 1; left -= left / 2)
             {
                 for (var i = 0; i < part.Length; i++)
@@ -93,15 +93,6 @@ internal abstract partial class FamilyKernel<T>
 
     /// <summary>ln P(V ≤ y | U = x), with relative accuracy near 0.</summary>
     protected abstract void LogConditionals(Theta theta, Span<T> xs, Span<T> ys, Span<T> results);
-
-    [MethodImpl(Hot)]
-    private static LaneBuffer<T> Filled(LaneBuffer<T> buffer, ReadOnlySpan<double> probabilities)
-    {
-        buffer.Resize(probabilities.Length);
-        probabilities.CopyTo(buffer.Values);
-        buffer.Values[probabilities.Length..].Fill(0.5);
-        return buffer;
-    }
 
     /// <summary>One end of every strip. Those on the edge of the square need no formula.</summary>
     private sealed class Bounds(double edge, double logAtEdge)

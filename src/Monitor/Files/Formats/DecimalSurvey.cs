@@ -1,5 +1,3 @@
-using DependenceMonitor.Streaming;
-
 namespace DependenceMonitor.Cli;
 
 /// <summary>Gathers what a column's cells say about its decimal mark.</summary>
@@ -21,13 +19,13 @@ internal sealed class DecimalSurvey
     /// <summary>Cells of both kinds, if there are too many of each for one kind to be slips.</summary>
     public string? Conflict => Tally.Conflict(_point, "has a decimal point", _comma, "a decimal comma");
 
-    /// <summary>Takes a cell, and gives its number if it has nothing but a sign, digits and perhaps a point.</summary>
-    public double? Add(Row row, int column)
+    /// <summary>Takes a cell, and says whether it <see cref="NumberText.IsBare"/>.</summary>
+    public bool Add(Row row, int column)
     {
         // This is the commonest cell by far. Unless its point could be a thousands mark, it has only one reading.
         var cell = row[column];
-        var isPlain = PlainNumber.TryRead(cell, '.', out var plain);
-        if (!isPlain || cell is [.., '.', _, _, _])
+        var isBare = NumberText.IsBare(cell);
+        if (!isBare || cell is [.., '.', _, _, _])
         {
             AddBothReadings(row, column);
         }
@@ -36,7 +34,7 @@ internal sealed class DecimalSurvey
             _point.Add(row.Line, cell);
         }
 
-        return isPlain ? plain : null;
+        return isBare;
     }
 
     /// <summary>Whether every cell is a number under the mark.</summary>

@@ -32,6 +32,21 @@ internal static partial class NumberText
     public static bool IsGap(ReadOnlySpan<char> cell) =>
         IsMissing(cell) || (!char.IsAsciiDigit(cell[^1]) && !char.IsAsciiDigit(cell[0]) && GapWord().IsMatch(cell));
 
+    /// <summary>Whether the cell is a number as programs write it, such as -12.5 or 7e-06. This reads none.</summary>
+    public static bool IsBare(ReadOnlySpan<char> cell)
+    {
+        // With more digits, or a larger exponent, it might not be finite.
+        var digits = cell is ['-', .. var unsigned] ? unsigned : cell;
+        digits = digits is [.. var head, 'e' or 'E', '+' or '-', >= '0' and <= '9', >= '0' and <= '9'] ? head : digits;
+        var points = 0;
+        foreach (var letter in digits)
+        {
+            points += char.IsAsciiDigit(letter) ? 0 : letter == '.' ? 1 : 2;
+        }
+
+        return points < 2 && digits is [.., not '.'] && digits.Length < 100;
+    }
+
     /// <summary>Whether the cell is a dash, with or without a currency sign.</summary>
     public static bool IsDash(ReadOnlySpan<char> cell) =>
         cell is [.., < '0' or > '9'] && cell.ContainsAny(Dashes) && !cell.ContainsAnyInRange('0', '9')

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using DependenceMonitor.Streaming;
 
 namespace DependenceMonitor.Cli;
 
@@ -64,10 +63,6 @@ internal sealed partial class RowKinds(TableLayout layout)
             && years.Zip(years.Skip(1)).All(two => Math.Abs(two.First - two.Second) == 1);
     }
 
-    // Every row is asked about, and most are settled by this alone.
-    private static bool IsPlainNumber(ReadOnlySpan<char> cell) => PlainNumber.TryRead(cell, '.', out _)
-        || (char.IsAsciiDigit(cell[^1]) && !cell[1..].ContainsAnyExceptInRange('.', '9'));
-
     private static bool IsWorded(ReadOnlySpan<char> text) => Word().IsMatch(text);
 
     /// <summary>Whether the row has a label where its date belongs, or a word such as Total for its name.</summary>
@@ -89,7 +84,7 @@ internal sealed partial class RowKinds(TableLayout layout)
         for (var column = LastValue; column >= 0; column--)
         {
             if (layout.Columns[column].Kind.IsValue() && row[column] is [_, ..] cell
-                && (IsPlainNumber(cell) || CellKinds.Of(cell) is var kind
+                && (NumberText.IsBare(cell) || CellKinds.Of(cell) is var kind
                     && (kind == layout.Columns[column].Kind || kind == CellKind.Missing)))
             {
                 return false;

@@ -32,19 +32,16 @@ internal sealed class ValueColumn(Column column, InputRequest request)
             return;
         }
 
-        if (Marks.Add(row, column.Index) is { } plain)
-        {
-            _hasZero |= plain == 0;
-        }
-        else if (NumberText.IsDash(cell))
+        var isBare = Marks.Add(row, column.Index);
+        if (!isBare && NumberText.IsDash(cell))
         {
             _dashes.Add(row.Line);
             _hasAccountingDash |= cell.Length > 1 || row.IsPadded(column.Index);
         }
-        else if (cell.ContainsAnyInRange('0', '9'))
+        else if (isBare || cell.ContainsAnyInRange('0', '9'))
         {
-            _hasMoney = _hasMoney || NumberText.IsDressedAsMoney(cell);
-            _hasZero |= !cell.ContainsAnyInRange('1', '9');
+            _hasMoney = _hasMoney || (!isBare && NumberText.IsDressedAsMoney(cell));
+            _hasZero = _hasZero || !cell.ContainsAnyInRange('1', '9');
         }
     }
 

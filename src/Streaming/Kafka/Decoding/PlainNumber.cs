@@ -15,7 +15,7 @@ internal static class PlainNumber
         var first = text.Length > 0 && int.CreateTruncating(text[0]) == '-' ? 1 : 0;
         var (whole, unit, step, letter) = (0L, 1L, 1, 0);
         number = 0;
-        foreach (var each in text[first..])
+        foreach (var each in text.Length - first <= Longest ? text[first..] : [])
         {
             letter = int.CreateTruncating(each);
             if (letter is >= '0' and <= '9')
@@ -33,6 +33,6 @@ internal static class PlainNumber
         }
 
         number = (1.0 - (2 * first)) * whole / unit;
-        return text.Length - first <= Longest && letter is >= '0' and <= '9';
+        return letter is >= '0' and <= '9';
     }
 }

@@ -18,7 +18,7 @@ internal static class Pipeline
         .Splice(partition.State, partition.Log)
         .Align(partition.State)
         .Before(partition.Own)
-        .Monitor(partition.State, partition.TimeRefit)
+        .Monitor(partition.State, partition.TimeRefit, countsDoubts: true)
         .MarkHistoric()
         .After(partition.Own)
         .Remember(partition.Views)
@@ -35,7 +35,7 @@ internal static class Pipeline
         var aligned = rows.Route(routes).Align(state);
         return threads is { } count ? aligned.InParallel(Monitor, count) : Monitor(aligned);
 
-        IObservable<Signal> Monitor(IObservable<Signal> signals) => signals.Monitor(state, timer: null);
+        IObservable<Signal> Monitor(IObservable<Signal> signals) => signals.Monitor(state);
     }
 
     private static IObservable<Signal> Arrivals(HeldPartition partition) => partition.Decoder is { } decoder

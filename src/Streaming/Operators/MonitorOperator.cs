@@ -60,11 +60,9 @@ public static class MonitorOperator
         return Watch(rows, new PortfolioPlan(portfolio), state);
     }
 
-    /// <summary>
-    /// Gives each row to the monitor of its key, and passes on the events. A worker has a timer, and also counts the
-    /// rows that look wrong.
-    /// </summary>
-    internal static IObservable<Signal> Monitor(this IObservable<Signal> signals, KeyedState state, RefitTimer? timer)
+    /// <summary>Gives each row to the monitor of its key, and passes on the events.</summary>
+    internal static IObservable<Signal> Monitor(
+        this IObservable<Signal> signals, KeyedState state, RefitTimer? timer = null, bool countsDoubts = false)
     {
         List<PairEvent> events = [];
         return signals.Stage((signal, next) =>
@@ -76,7 +74,7 @@ public static class MonitorOperator
             }
 
             var watched = state[key];
-            if (timer is not null)
+            if (countsDoubts)
             {
                 watched.Doubts.Add(row.Time, row.Values);
             }
@@ -132,7 +130,7 @@ public static class MonitorOperator
         return Observable.Using(
             () => (state ?? new OperatorState()).Lease("monitor", pair, Open, held => held[pair].Read(m => m.Save())),
             lease => Observable.Using(
-                () => lease.Use(held => new Lane<Signal>(signals => signals.Monitor(held, timer: null))),
+                () => lease.Use(held => new Lane<Signal>(signals => signals.Monitor(held))),
                 lane => rows.SelectMany(
                     row => lease.Use(_ => lane.Push(new Observed(pair, row, Nowhere))),
                     (_, signal) => ((Raised)signal).Event)));

@@ -108,6 +108,14 @@ public class NotDataTests
         Assert.Equal(27, Reading.Of(text, "--skip-lines 11,20-21").Rows.Count);
     }
 
+    [Fact]
+    public void A_table_too_large_to_hold_warns_of_a_labelled_row_too()
+    {
+        var rows = Enumerable.Range(0, (int)InputLimits.HeldCells / InputLimits.CellsForRow)
+            .Select(row => $"{(row == 900 ? "Total SA" : $"C{row}")},{row % 97}.5,{row % 89}.5\n");
+        Assert.Matches("line 902: labelled as a total", Reading.Of(Header + string.Concat(rows)).Notes);
+    }
+
     [Theory]
     [InlineData(",99999,88888", "line 32: labelled as a total, or not at all")]
     [InlineData("\nMotor,30000,20000\nFire,12000,9000", "pass --skip-lines 33-34")]

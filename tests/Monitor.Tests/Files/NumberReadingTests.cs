@@ -1,7 +1,32 @@
+using CsCheck;
+
 namespace DependenceMonitor.Cli.Tests;
 
 public class NumberReadingTests
 {
+    [Fact]
+    public void A_bare_number_is_read_with_a_point_and_with_a_comma_only_if_its_point_may_be_a_thousands_mark() =>
+        Gen.Char["-+..,00123456789ee"].Array[0, 9].Select(letters => new string(letters)).Seeded().Sample(
+            cell =>
+            {
+                if (NumberText.IsBare(cell))
+                {
+                    var (point, comma) = (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ','));
+                    Assert.NotNull(point);
+                    Assert.True(cell is [.., '.', _, _, _] || comma == (cell.Contains('.') ? null : point), cell);
+                }
+            },
+            iter: 50_000);
+
+    [Theory]
+    [InlineData("-0.22855449179670456", true)]
+    [InlineData("7.07e-06", true)]
+    [InlineData("1e+400", false)]
+    [InlineData("01/02/2020", false)]
+    [InlineData("1.2.3", false)]
+    public void Numbers_of_any_precision_are_known_by_their_shape(string cell, bool isBare) =>
+        Assert.Equal(isBare, NumberText.IsBare(cell));
+
     [Theory]
     [InlineData("12,5", 12.5)]
     [InlineData("1.234,5", 1234.5)]

@@ -89,6 +89,26 @@ public sealed class PairStateTests
         Assert.Equal(settings.Window, after.Run(Restless[500..]).OfType<Snapshot>().Last().N);
     }
 
+    [Theory]
+    [InlineData(VolatilityFilter.Ewma, 0)]
+    [InlineData(VolatilityFilter.Ewma, 40)]
+    [InlineData(VolatilityFilter.None, 0)]
+    public void The_window_holds_what_its_filter_makes_of_the_whole_series(VolatilityFilter filter, int flat)
+    {
+        Observation[] feed =
+        [
+            .. Enumerable.Repeat(new Observation(null, 1, 2), flat),
+            .. Restless.Select((row, i) => new Observation(null, row.X * (i < 500 ? 1 : 6), row.Y)),
+        ];
+        var monitor = new PairMonitor("A/B", Busy with { Filter = filter });
+        double[] x = [.. feed.Select(row => row.X)];
+
+        monitor.Run(feed);
+
+        Assert.Equal(SeriesFilter.Apply(filter, x)[^Busy.Window..], monitor.CopyWindow().X);
+        Assert.Equal(filter == VolatilityFilter.None, x[^1] == monitor.CopyWindow().X[^1]);
+    }
+
     [Fact]
     public void State_that_is_cut_short_is_refused()
     {

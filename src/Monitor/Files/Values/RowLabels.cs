@@ -25,6 +25,9 @@ internal sealed class RowLabels
             && 2 * table.Cells(column).Distinct().Count() > table.Sample.Count);
     }
 
+    /// <summary>Whether <see cref="IsPlainTotal"/> has been shown a row with the label of a total.</summary>
+    public bool HasMetLabel { get; private set; }
+
     /// <summary>
     /// Whether a row is a total whatever its numbers are: it starts with such a label, in place of a date or a number,
     /// or has nothing else where other rows do.
@@ -35,6 +38,7 @@ internal sealed class RowLabels
         {
             if (IsLabel(row[column.Index]))
             {
+                HasMetLabel = true;
                 return column.Kind.IsValue() || StandsAlone(column, row);
             }
         }

@@ -12,7 +12,6 @@ internal sealed class TableReader
     private readonly RowParser _parser;
     private readonly RowLabels _labels;
     private readonly HeldRows? _held;
-    private readonly List<string> _ids = [];
 
     public TableReader(Table table, TablePart part, InputRequest request, Action<string> note)
     {
@@ -44,14 +43,8 @@ internal sealed class TableReader
         }
 
         var lacksTimes = Time?.Count < RowCount;
-        if (_held is not null || !_parser.AllRead || lacksTimes || request.MatchesByTime)
-        {
-            Inspect(note);
-        }
-        else
-        {
-            _ids.AddRange(_parser.Ids);
-        }
+        var needsLook = !_parser.AllRead || lacksTimes || request.MatchesByTime || _labels.HasMetLabel;
+        Ids = _held is not null || needsLook ? Inspect(note) : _parser.Ids;
     }
 
     public Table Table { get; }
@@ -67,7 +60,7 @@ internal sealed class TableReader
     public long RowCount { get; }
 
     /// <summary>The pairs or series that the id column names.</summary>
-    public IReadOnlyList<string> Ids => _ids;
+    public IReadOnlyList<string> Ids { get; }
 
     /// <summary>The usable rows in time order. The notes on skipped rows come last.</summary>
     public IEnumerable<DataRow> Read(Action<string> note)
@@ -103,7 +96,8 @@ internal sealed class TableReader
             .Select(row => _parser.Parse(row, _labels.SignOf(row)) with { Name = _labels.NameOf(row) });
     }
 
-    private void Inspect(Action<string> note)
+    /// <summary>Refuses bad rows and warns of odd ones. Gives the ids that the good ones have.</summary>
+    private List<string> Inspect(Action<string> note)
     {
         var (bad, timeless, labelled, ids) = (new Tally(), new Tally(), new Tally(), new HashSet<string>());
         var isMisshapen = false;
@@ -116,9 +110,9 @@ internal sealed class TableReader
                 continue;
             }
 
-            if (row.Id is not null && ids.Add(row.Id))
+            if (row.Id is not null)
             {
-                _ids.Add(row.Id);
+                ids.Add(row.Id);
             }
 
             if (!IsWanted(row))
@@ -161,6 +155,8 @@ internal sealed class TableReader
             note($"Warning: {Table.Name} {labelled.Lines}: labelled as a total, or not at all, but not the sum of "
                 + "other rows, so read as data. To leave rows out, pass --skip-lines.");
         }
+
+        return [.. _parser.Ids.Where(ids.Contains)];
     }
 
     // Rows that fail for one reason have something in common, such as their size, so skipping many would bias the rest.

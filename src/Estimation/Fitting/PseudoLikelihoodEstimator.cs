@@ -90,15 +90,23 @@ internal sealed class PseudoLikelihoodEstimator() : Estimator("pseudo-likelihood
 
     private static Sensitivities Sensitivities(Copula copula, double[] u, double[] v)
     {
-        var (terms, alongU, alongV) = (new double[u.Length], new double[u.Length], new double[u.Length]);
+        var terms = new double[u.Length];
         for (var i = 0; i < u.Length; i++)
         {
-            var (a, b) = (1e-5 * Math.Min(u[i], 1 - u[i]), 1e-5 * Math.Min(v[i], 1 - v[i]));
             terms[i] = copula.LogDensityCore(u[i], v[i]);
-            alongU[i] = (copula.LogDensityCore(u[i] + a, v[i]) - terms[i]) / a;
-            alongV[i] = (copula.LogDensityCore(u[i], v[i] + b) - terms[i]) / b;
         }
 
-        return new(terms, [alongU, alongV]);
+        return new(terms, () =>
+        {
+            var (alongU, alongV) = (new double[u.Length], new double[u.Length]);
+            for (var i = 0; i < u.Length; i++)
+            {
+                var (a, b) = (1e-5 * Math.Min(u[i], 1 - u[i]), 1e-5 * Math.Min(v[i], 1 - v[i]));
+                alongU[i] = (copula.LogDensityCore(u[i] + a, v[i]) - terms[i]) / a;
+                alongV[i] = (copula.LogDensityCore(u[i], v[i] + b) - terms[i]) / b;
+            }
+
+            return [alongU, alongV];
+        });
     }
 }

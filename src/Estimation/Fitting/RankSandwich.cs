@@ -2,8 +2,8 @@ using static DependenceMonitor.Estimation.Derivatives;
 
 namespace DependenceMonitor.Estimation;
 
-/// <summary>Each observation's log density, and by column its slope in that column's uniform.</summary>
-internal sealed record Sensitivities(double[] Terms, double[][] Slopes);
+/// <summary>Each observation's log density, and on demand its slope in each column's uniform.</summary>
+internal sealed record Sensitivities(double[] Terms, Func<double[][]> Slopes);
 
 /// <summary>
 /// Standard errors of a pseudo-likelihood estimate in any dimension. They allow for the margins having been estimated
@@ -25,9 +25,10 @@ internal static class RankSandwich
         {
             var (raised, lowered) = (Moved(parameters, j, steps[j]), Moved(parameters, j, -steps[j]));
             var (above, below) = (at(raised), at(lowered));
+            var (slopesAbove, slopesBelow) = (above.Slopes(), below.Slopes());
             influences[j] = Influence(
                 Between(above.Terms, below.Terms, steps[j]),
-                column => Between(above.Slopes[column], below.Slopes[column], steps[j]),
+                column => Between(slopesAbove[column], slopesBelow[column], steps[j]),
                 ranks);
             curvature[j, j] = (2 * middle - above.Terms.Average() - below.Terms.Average()) / (steps[j] * steps[j]);
             for (var k = 0; k < j; k++)

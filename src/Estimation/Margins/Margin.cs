@@ -63,21 +63,23 @@ public abstract class Margin
     internal UnitRange[] Ranges(Variable observed) =>
         [.. observed.Values.Select((x, row) => RangeOf(x, observed.IsCapped(row)))];
 
-    /// <summary>Each value's term of the log-likelihood: ln f, or ln(1 − F) if it is capped.</summary>
-    internal double[] LogTerms(Variable observed)
-    {
-        var terms = observed.Values.AsSpan().ToArray();
-        for (var row = 0; row < terms.Length; row++)
-        {
-            terms[row] = observed.IsCapped(row) ? Math.Log(1 - Cdf(terms[row])) : LogDensity(terms[row]);
-        }
-
-        return terms;
-    }
+    /// <summary>Each value's term of the log-likelihood.</summary>
+    internal double[] LogTerms(Variable observed) => [.. observed.Values.Select((_, row) => LogTerm(observed, row))];
 
     /// <summary>Their sum, or −∞ if one of the values is impossible.</summary>
-    internal double LogLikelihood(Variable observed) =>
-        LogTerms(observed).Sum() is var sum && double.IsFinite(sum) ? sum : double.NegativeInfinity;
+    internal double LogLikelihood(Variable observed)
+    {
+        var sum = 0.0;
+        for (var row = 0; row < observed.Values.Length; row++)
+        {
+            sum += LogTerm(observed, row);
+        }
+
+        return double.IsFinite(sum) ? sum : double.NegativeInfinity;
+    }
 
     private protected abstract double QuantileCore(double p);
+
+    private double LogTerm(Variable observed, int row) =>
+        observed.IsCapped(row) ? Math.Log(1 - Cdf(observed.Values[row])) : LogDensity(observed.Values[row]);
 }

@@ -41,7 +41,7 @@ internal static class ArchimedeanFitting
         Sensitivities At(double[] values)
         {
             var moved = (MultivariateArchimedean)MultivariateCopula.Build(copula.Family, copula.Dimension, values);
-            return new(moved.LogTerms(sample.Ranges), moved.Slopes(sample.Points));
+            return new(moved.LogTerms(sample.Ranges), () => moved.Slopes(sample.Points));
         }
     }
 

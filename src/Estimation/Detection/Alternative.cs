@@ -23,9 +23,6 @@ internal sealed record Alternative(
     // No single observation may wipe out the evidence: a real change is never exactly the one described.
     private const double LeastRatio = 0.02;
 
-    private static readonly double[] StepDistances =
-        Array.ConvertAll(RankGrid.StepEdges.ToArray(), edge => StandardNormal.Quantile((1 + edge) / 2));
-
     /// <summary>The same change in the other tail.</summary>
     public Alternative Mirror => this with { Lower = Upper, Upper = Lower };
 
@@ -52,8 +49,8 @@ internal sealed record Alternative(
         var slices = new (double, double, double)[RankGrid.Bands * Slices];
         for (var band = 0; band < RankGrid.Bands; band++)
         {
-            var from = StandardNormal.Cdf(StandardNormal.Quantile(RankGrid.BandEdges[band]) / stretch);
-            var to = StandardNormal.Cdf(StandardNormal.Quantile(RankGrid.BandEdges[band + 1]) / stretch);
+            var from = StandardNormal.Cdf(RankGrid.BandScores[band] / stretch);
+            var to = StandardNormal.Cdf(RankGrid.BandScores[band + 1] / stretch);
             for (var slice = 0; slice < Slices; slice++)
             {
                 var middle = Math.Clamp(from + ((to - from) * (slice + 0.5) / Slices), 1e-9, 1 - 1e-9);
@@ -111,7 +108,7 @@ internal sealed record Alternative(
             var (place, mass, width) = slices[slice];
             for (var step = 1; step < within.Length && width != lastWidth; step++)
             {
-                var distance = StepDistances[step] / (unit * width);
+                var distance = RankGrid.StepScores[step] / (unit * width);
                 within[step] = Mixing == 0
                     ? Within(distance)
                     : (Within(distance * scale) + (4 * Within(distance)) + Within(distance / scale)) / 6;

@@ -12,16 +12,18 @@ internal static class RankGrid
     public const int Steps = 14;
     public const int Cells = Bands * Steps;
 
-    private static readonly double[] BandScores = Array.ConvertAll([.. BandEdges], StandardNormal.Quantile);
-
-    private static readonly double[] StepScores =
-        Array.ConvertAll([.. StepEdges], edge => StandardNormal.Quantile((1 + edge) / 2));
-
     // Finer bands gain under 5% of information on the usual families, and leave fewer peers to rank among.
     public static ReadOnlySpan<double> BandEdges => [0, 0.04, 0.15, 0.36, 0.64, 0.85, 0.96, 1];
 
     public static ReadOnlySpan<double> StepEdges =>
         [0, 0.04, 0.12, 0.24, 0.37, 0.5, 0.62, 0.73, 0.82, 0.89, 0.94, 0.97, 0.987, 0.996, 1];
+
+    /// <summary>The same edges as places along the diagonal, if those are standard normal.</summary>
+    public static double[] BandScores { get; } = Array.ConvertAll([.. BandEdges], StandardNormal.Quantile);
+
+    /// <summary>And as distances from it.</summary>
+    public static double[] StepScores { get; } =
+        Array.ConvertAll([.. StepEdges], edge => StandardNormal.Quantile((1 + edge) / 2));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BandOf(double rank) => Locate(BandEdges, rank);

@@ -121,7 +121,9 @@ public sealed class RecoveryTests
 
         Assert.Equal(SavedDays - 1, worker.Start().Pair("DAX/CAC")!.Index);
         var unbroken = Feeds.Run(watch, rows[..^1]).Where(item => item.Index >= SavedDays);
-        Assert.Equal(Windows(unbroken), Windows(worker.Run().Published));
+
+        // The stop saves it in today's format, which must keep all that format 1 had.
+        Assert.Equal(Windows(unbroken), Windows(worker.Run(most: 1000).Stop().Start().Run().Published));
         Assert.DoesNotMatch("Warning|Error", worker.Log);
 
         // The fixture may come from a machine with another vector width, so numbers are compared to four decimals.

@@ -19,13 +19,11 @@ internal sealed class DecimalSurvey
     /// <summary>Cells of both kinds, if there are too many of each for one kind to be slips.</summary>
     public string? Conflict => Tally.Conflict(_point, "has a decimal point", _comma, "a decimal comma");
 
-    /// <summary>Takes a cell, and says whether it <see cref="NumberText.IsBare"/>.</summary>
-    public bool Add(Row row, int column)
+    public void Add(Row row, int column)
     {
         // This is the commonest cell by far. Unless its point could be a thousands mark, it has only one reading.
         var cell = row[column];
-        var isBare = NumberText.IsBare(cell);
-        if (!isBare || cell is [.., '.', _, _, _])
+        if (!NumberText.IsBare(cell) || cell is [.., '.', _, _, _])
         {
             AddBothReadings(row, column);
         }
@@ -33,8 +31,6 @@ internal sealed class DecimalSurvey
         {
             _point.Add(row.Line, cell);
         }
-
-        return isBare;
     }
 
     /// <summary>Whether every cell is a number under the mark.</summary>

@@ -32,15 +32,15 @@ internal sealed class ValueColumn(Column column, InputRequest request)
             return;
         }
 
-        var isBare = Marks.Add(row, column.Index);
-        if (!isBare && NumberText.IsDash(cell))
+        Marks.Add(row, column.Index);
+        if (NumberText.IsDash(cell))
         {
             _dashes.Add(row.Line);
             _hasAccountingDash |= cell.Length > 1 || row.IsPadded(column.Index);
         }
-        else if (isBare || cell.ContainsAnyInRange('0', '9'))
+        else if (cell.ContainsAnyInRange('0', '9'))
         {
-            _hasMoney = _hasMoney || (!isBare && NumberText.IsDressedAsMoney(cell));
+            _hasMoney = _hasMoney || NumberText.IsDressedAsMoney(cell);
             _hasZero = _hasZero || !cell.ContainsAnyInRange('1', '9');
         }
     }
